@@ -25,3 +25,13 @@ __all__ = [
     "subdivide",
     "to_float",
 ]
+
+
+import importlib as _importlib  # noqa
+import pkgutil as _pkgutil  # noqa
+
+for _found in _pkgutil.iter_modules(__path__):
+    if _found.name.startswith("_api_"):
+        _module = _importlib.import_module(f"{__name__}.{_found.name}")
+        globals().update({_name: getattr(_module, _name) for _name in _module.__all__})
+        __all__ += _module.__all__

@@ -1,0 +1,86 @@
+"""Compile a plain function with Numba, on first use, with a disk cache that follows the source."""
+
+from __future__ import annotations
+
+import hashlib
+import inspect
+import threading
+import types
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+# fastmath must be spelled out: a callee that leaves it unset takes its caller's, and TwoSum then returns 0.
+_OPTIONS = {"fastmath": False, "error_model": "numpy"}
+
+_lock = threading.RLock()
+_registered: set[Callable[..., Any]] = set()
+_dispatchers: dict[Any, Any] = {}
+
+
+def provided(function: Callable[..., Any]) -> None:
+    """Note that a function has a compiled form of its own, so that its Python body is left alone."""
+    _registered.add(function)
+
+
+def compiled(function: Callable[..., Any], **bound: Callable[..., Any]) -> Any:
+    """Return the Numba form of a function. The plain functions that it names are compiled into it.
+
+    ``bound`` replaces globals of the function, which is how one driver serves every kernel.
+    """
+    key = (function, *bound.items())
+    with _lock:
+        if key not in _dispatchers:
+            _dispatchers[key] = _compile(function, bound)
+        return _dispatchers[key]
+
+
+def _compile(function: Callable[..., Any], bound: dict[str, Callable[..., Any]]) -> Any:
+    import numba
+    from numba.extending import register_jitable
+
+    entry = types.FunctionType(
+        function.__code__, {**function.__globals__, **bound}, function.__name__, function.__defaults__
+    )
+    callees: list[Any] = []
+    _collect(entry, callees)
+    for callee in callees:
+        if callee not in _registered:
+            register_jitable(forceinline=True, **_OPTIONS)(callee)
+            provided(callee)
+    # Numba watches only the entry's own file, and names the cache after the entry. So the name holds the rest.
+    digest = hashlib.sha256(_file_digest(__file__))
+    for part in (entry, *callees):
+        digest.update(_file_digest(part.__code__.co_filename) + part.__name__.encode() + part.__code__.co_code)
+    digest.update(_file_digest(str(Path(__file__).with_name("_lanes.py"))))
+    names = [part.__name__ for part in (function, *bound.values())]
+    entry.__qualname__ = "_".join([*names, digest.hexdigest()[:16]])
+    try:
+        return numba.njit(entry, cache=True, nogil=True, **_OPTIONS)
+    except RuntimeError:  # neither the package nor the user's cache folder is writable
+        return numba.njit(entry, nogil=True, **_OPTIONS)
+
+
+def _collect(function: Any, found: list[Any]) -> None:
+    """Gather the Python functions that a function names, and those that they name."""
+    names = function.__code__.co_names
+    for value in (function.__globals__.get(name) for name in names):
+        ours = inspect.ismodule(value) and value.__name__.startswith(f"{__package__}.")
+        for callee in (getattr(value, name, None) for name in names) if ours else [value]:
+            if inspect.isfunction(callee) and callee not in found and not _foreign(callee):
+                found.append(callee)
+                _collect(inspect.unwrap(callee), found)
+
+
+def _foreign(function: Any) -> bool:
+    """Numba knows the functions of these libraries already."""
+    return function.__module__.partition(".")[0] in ("numba", "numpy", "scipy")
+
+
+@cache
+def _file_digest(path: str) -> bytes:
+    try:
+        return hashlib.sha256(Path(path).read_bytes()).digest()
+    except OSError:
+        return b""
