@@ -163,11 +163,11 @@ define(
 )
 
 
-@overload(select)
-def _select_on_scalar(condition: Any, a: Any, b: Any) -> Any:
-    return (lambda condition, a, b: a if condition else b) if isinstance(condition, types.Boolean) else None
-
-
+overload(select)(
+    lambda condition, a, b: (
+        (lambda condition, a, b: a if condition else b) if isinstance(condition, types.Boolean) else None
+    )
+)
 overload(fraction, jit_options={"error_model": "numpy"})(lambda like, p, q: lambda like, p, q: p / q)
 overload(splitter)(lambda like: lambda like: 134217729)
 provided(fraction)
