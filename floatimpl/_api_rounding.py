@@ -1,0 +1,3 @@
+from ._rounding import evaluate, tensor_evaluate
+
+__all__ = ["evaluate", "tensor_evaluate"]
