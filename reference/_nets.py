@@ -1,0 +1,85 @@
+"""What tensor products and simplices share: nests of points, weights, and the quotient of two sums."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice, product, zip_longest
+from math import prod
+from typing import Any
+
+from gmpy2 import mpq
+
+from ._controls import by_coordinate
+from ._numbers import exact, is_sequence
+
+Shape = tuple[int, ...]
+
+Sums = Callable[[list[mpq], bool], list[mpq]]
+"""``sums(c, absolute)``: Σ c_i·u_i, or Σ|c_i·u_i|, at each point."""
+
+
+def flatten(values: Any, name: str) -> tuple[Shape, list[mpq]]:
+    """The shape of a number or of a rectangular nest of numbers, and its exact entries in row-major order."""
+    if not is_sequence(values):
+        try:
+            return (), [exact(values)]
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"{name}: {error}") from None
+    if getattr(values, "size", None) == 0:
+        return tuple(values.shape), []
+    rows = values.tolist() if hasattr(values, "tolist") else values
+    parts = [flatten(row, f"{name}[{i}]") for i, row in enumerate(rows)]
+    if any(shape != parts[0][0] for shape, _ in parts):
+        raise ValueError(f"{name} is ragged: its rows must all have the same length")
+    return (len(parts), *(parts[0][0] if parts else ())), [x for _, entries in parts for x in entries]
+
+
+def nest(entries: Iterator[Any], shape: Shape) -> Any:
+    """The inverse of ``flatten``."""
+    if len(shape) <= 1:
+        return list(islice(entries, shape[0])) if shape else next(entries)
+    return [nest(entries, shape[1:]) for _ in range(shape[0])]
+
+
+def broadcast(x: Any, y: Any) -> tuple[Shape, list[tuple[mpq, mpq]]]:
+    """The points (x, y) under NumPy's rule for shapes."""
+    (x_shape, xs), (y_shape, ys) = flatten(x, "x"), flatten(y, "y")
+    sizes = list(zip_longest(x_shape[::-1], y_shape[::-1], fillvalue=1))[::-1]
+    if any(a != b and 1 not in (a, b) for a, b in sizes):
+        raise ValueError(f"the shapes of x {x_shape} and y {y_shape} do not broadcast")
+    shape = tuple(b if a == 1 else a for a, b in sizes)
+    return shape, list(zip(_spread(xs, x_shape, shape), _spread(ys, y_shape, shape), strict=True))
+
+
+def _spread(entries: list[mpq], own: Shape, shape: Shape) -> list[mpq]:
+    own = (1,) * (len(shape) - len(own)) + own
+    strides = [0 if size == 1 else prod(own[axis + 1 :]) for axis, size in enumerate(own)]
+    offsets = ([i * stride for i in range(size)] for size, stride in zip(shape, strides, strict=True))
+    return [entries[sum(parts)] for parts in product(*offsets)]
+
+
+def positive_weights(weights: Any, shape: Shape) -> list[mpq]:
+    found, entries = flatten(weights, "weights")
+    if found != shape:
+        raise ValueError(f"the weights do not match the coefficients: they have shape {found}, not {shape}")
+    for index, weight in zip(product(*map(range, shape)), entries, strict=True):
+        if weight <= 0:
+            raise ValueError(f"weights must be positive: weights{list(index)} is {weight}")
+    return entries
+
+
+def at_points(
+    c: list[Any], weights: list[mpq] | None, points: Sequence[Any], sums: Sums, absolute: bool
+) -> Iterator[Any]:
+    """The value or the condition number at each point, for a flat list of control points."""
+    if weights is None:
+        return iter(by_coordinate(c, lambda scalars: sums(scalars, absolute)))
+    below = sums(weights, False)
+    if 0 in below:
+        raise ValueError(f"the surface has a pole at ({', '.join(map(str, points[below.index(0)]))})")
+
+    def quotients(scalars: list[mpq]) -> list[mpq]:
+        above = sums([x * w for x, w in zip(scalars, weights, strict=True)], absolute)
+        return [x / (abs(y) if absolute else y) for x, y in zip(above, below, strict=True)]
+
+    return iter(by_coordinate(c, quotients))
