@@ -1,0 +1,196 @@
+"""Rigorous enclosures of real eigenvalues and of singular values.
+
+The characteristic polynomial is enclosed in interval arithmetic. Its roots are guessed, and then established:
+a polynomial of degree n that changes sign on n disjoint intervals has one root in each, and no other. Where
+that fails, as it must for a multiple root, the exact polynomial is split into factors with simple roots.
+"""
+
+from __future__ import annotations
+
+from itertools import pairwise
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpfr, mpq
+
+from ._convert import over_common_denominator
+from ._matrices import Matrix, exact_matrix, multiply, square_matrix, transpose
+from ._numbers import exact, whole_number
+
+Enclosure = tuple[mpq, mpq]
+
+
+def eigenvalues(a: Any, bits: int = 100) -> list[Enclosure]:
+    """Return a pair low ≤ λ ≤ high for each eigenvalue, in decreasing order and with multiplicity.
+
+    Each pair has high − low ≤ 2^−bits·|λ|, so a zero eigenvalue gives (0, 0). The eigenvalues must be real,
+    as those of a totally positive or a symmetric matrix are. Otherwise it is a ``ValueError``.
+
+    >>> [(float(low), float(high)) for low, high in eigenvalues([[0, 0, 0], [1, 0, 0], [1, 1, 3]])]
+    [(3.0, 3.0), (0.0, 0.0), (0.0, 0.0)]
+    """
+    return _spectrum(square_matrix(a), whole_number(bits, "bits", 1))
+
+
+def singular_values(a: Any, bits: int = 100) -> list[Enclosure]:
+    """Return a pair low ≤ σ ≤ high for each singular value, in decreasing order, as ``eigenvalues`` does.
+
+    >>> [(float(low), float(high)) for low, high in singular_values([[3], [4]])]
+    [(5.0, 5.0)]
+    """
+    rows, bits = exact_matrix(a), whole_number(bits, "bits", 1)
+    rows, scale = _integers(rows if len(rows) <= len(rows[0]) else transpose(rows))
+    squares = _spectrum(multiply(rows, transpose(rows)), bits + 2)
+    down, up = (gmpy2.context(precision=bits + 8, round=way) for way in (gmpy2.RoundDown, gmpy2.RoundUp))
+    return [
+        (mpq(down.sqrt(mpfr(low, 0, down))) / scale, mpq(up.sqrt(mpfr(high, 0, up))) / scale)
+        for low, high in squares
+    ]
+
+
+def _integers(rows: Matrix) -> tuple[Matrix, Any]:
+    flat, scale = over_common_denominator([x for row in rows for x in row])
+    width = len(rows[0])
+    return [flat[i : i + width] for i in range(0, len(flat), width)], scale
+
+
+def _spectrum(rows: Matrix, bits: int) -> list[Enclosure]:
+    precision = 2 * bits + 64 * len(rows)
+    for attempt in (precision, 4 * precision):
+        intervals = _intervals(attempt)
+        polynomial = _characteristic([[_enclose(intervals, x) for x in row] for row in rows])
+        if polynomial and (roots := _simple_roots(intervals, polynomial, bits)):
+            return roots
+    return _exact_spectrum(rows, bits)
+
+
+def _intervals(precision: int) -> Any:
+    from mpmath.ctx_iv import MPIntervalContext
+
+    context = MPIntervalContext()
+    context.prec = precision
+    return context
+
+
+def _enclose(intervals: Any, x: Any) -> Any:
+    return intervals.mpf(int(x.numerator)) / int(x.denominator)
+
+
+def _characteristic(h: list[list[Any]]) -> list[Any] | None:
+    """Enclose det(xI − H), highest power first, by way of Hessenberg form. None if a pivot may be zero."""
+    order = len(h)
+    for k in range(1, order - 1):
+        best = max(range(k, order), key=lambda i: abs(h[i][k - 1]).b)
+        h[k], h[best] = h[best], h[k]
+        for row in h:
+            row[k], row[best] = row[best], row[k]
+        pivot = h[k][k - 1]
+        if abs(pivot).b == 0:
+            continue
+        if 0 in pivot:
+            return None
+        for i in range(k + 1, order):
+            factor = h[i][k - 1] / pivot
+            h[i][k:] = [x - factor * y for x, y in zip(h[i][k:], h[k][k:], strict=True)]
+            for row in h:
+                row[k] += factor * row[i]
+    one = h[0][0] * 0 + 1
+    leading = [[one]]
+    for k in range(order):
+        current, chain = [*leading[k], 0 * one], one
+        for i in range(k, -1, -1):
+            weight = chain * h[i][k]
+            for place, c in enumerate(leading[i], k + 1 - i):
+                current[place] -= weight * c
+            chain *= h[i][i - 1]
+        leading.append(current)
+    return leading[-1]
+
+
+def _guesses(p: list[mpfr], precision: int) -> list[mpfr]:
+    """Laguerre's iteration from zero, with deflation. Nothing rests on what it returns."""
+    roots = []
+    while (n := len(p) - 1) > 0:
+        x = mpfr(0)
+        for _ in range(50 + precision // 2):
+            value = slope = bend = mpfr(0)
+            for c in p:
+                value, slope, bend = value * x + c, slope * x + value, bend * x + 2 * slope
+            root = gmpy2.sqrt(abs((n - 1) * ((n - 1) * slope**2 - n * value * bend)))
+            if not (below := slope + gmpy2.copy_sign(root, slope)):
+                break
+            step = n * value / below
+            x -= step
+            if abs(step) <= gmpy2.mul_2exp(abs(x), -(precision // 3)):
+                break
+        roots.append(x)
+        quotient = [p[0]]
+        for c in p[1:-1]:
+            quotient.append(quotient[-1] * x + c)
+        p = quotient
+    return sorted(roots, reverse=True)
+
+
+def _simple_roots(intervals: Any, p: list[Any], bits: int) -> list[Enclosure] | None:
+    """Enclose all the roots of an interval polynomial, if they can be shown real, simple and nonzero."""
+    if 0 in p[-1]:
+        return None
+    with gmpy2.context(precision=intervals.prec):
+        middles = [
+            gmpy2.mul_2exp(mpfr(-m if sign else m), int(e)) for sign, m, e, _ in (c._mpi_[0] for c in p)
+        ]
+        guesses = [mpq(x) for x in _guesses(middles, intervals.prec)]
+    width = mpq(1, 2 ** (bits + 2))
+    for x, y in pairwise(guesses):
+        if x == y:
+            return None
+        width = min(width, (x - y) / (2 * (abs(x) + abs(y))))
+    # Short end points, for the sake of whoever computes with them.
+    digits = width.denominator.bit_length() - width.numerator.bit_length() + 8
+    short = gmpy2.context(precision=digits)
+    pairs = [
+        (mpq(mpfr(x - abs(x) * width, 0, short)), mpq(mpfr(x + abs(x) * width, 0, short))) for x in guesses
+    ]
+    if any(below[1] >= above[0] for above, below in pairwise(pairs)):
+        return None
+    for pair in pairs:
+        low, high = (_value(p, _enclose(intervals, x)) for x in pair)
+        if not (low * high).b < 0:
+            return None
+    return pairs
+
+
+def _value(p: list[Any], x: Any) -> Any:
+    total = p[0]
+    for c in p[1:]:
+        total = total * x + c
+    return total
+
+
+def _exact_spectrum(rows: Matrix, bits: int) -> list[Enclosure]:
+    import sympy
+    from sympy.polys.matrices import DomainMatrix
+
+    rows, scale = _integers(rows)
+    coefficients = DomainMatrix.from_list([[int(x) for x in row] for row in rows], sympy.ZZ).charpoly()
+    (zeros,), rest = sympy.Poly([int(c) for c in coefficients], sympy.Symbol("x")).terms_gcd()
+    found = [(mpq(0), mpq(0))] * zeros
+    for factor, multiplicity in rest.sqf_list()[1]:
+        found += _factor_roots(factor, bits) * multiplicity
+    # Enclosures from different factors may overlap. The k-th root lies between the k-th ends all the same.
+    lows, highs = (sorted((x / scale for x in ends), reverse=True) for ends in zip(*found, strict=True))
+    return list(zip(lows, highs, strict=True))
+
+
+def _factor_roots(factor: Any, bits: int) -> list[Enclosure]:
+    p = [exact(c) for c in factor.all_coeffs()]
+    if len(p) == 2:
+        return [(-p[1] / p[0],) * 2]
+    precision = first = 2 * bits + 64 * len(p)
+    while True:
+        intervals = _intervals(precision)
+        if roots := _simple_roots(intervals, [_enclose(intervals, c) for c in p], bits):
+            return roots
+        if precision == first and len(factor.intervals()) < factor.degree():
+            raise ValueError("the matrix has eigenvalues that are not real")
+        precision *= 2
