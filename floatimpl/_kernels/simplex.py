@@ -15,16 +15,34 @@ from .primitives import Number, Numbers, select
 from .tensor import load_weighted
 
 
+def _level(source: Numbers, size: int, children: Any, lam: Numbers, work: Numbers) -> None:
+    for i in range(size):
+        value = lam[0] * source[i]
+        for k in range(1, len(lam)):
+            value = value + lam[k] * source[children[i, k]]
+        work[i] = value
+
+
+def _cubic_triangle(c: Numbers, r: Number, s: Number, t: Number) -> Number:
+    """The ten steps of the commonest case, written out so that they stay in registers."""
+    f110, f101 = r * c[1] + s * c[3] + t * c[4], r * c[2] + s * c[4] + t * c[5]
+    f100 = r * (r * c[0] + s * c[1] + t * c[2]) + s * f110 + t * f101
+    f011 = r * c[4] + s * c[7] + t * c[8]
+    f010 = r * f110 + s * (r * c[3] + s * c[6] + t * c[7]) + t * f011
+    f001 = r * f101 + s * f011 + t * (r * c[5] + s * c[8] + t * c[9])
+    return r * f100 + s * f010 + t * f001
+
+
 def simplex_de_casteljau(c: Numbers, n: int, children: Any, lam: Numbers, work: Numbers) -> Number:
-    load(c, work, 0, 1)
-    size = len(c)
-    for degree in range(n, 0, -1):
+    if n == 0:
+        return c[0]
+    if n == 3 and len(lam) == 3:
+        return _cubic_triangle(c, lam[0], lam[1], lam[-1])
+    size = len(children)
+    _level(c, size, children, lam, work)
+    for degree in range(n - 1, 0, -1):
         size = size * degree // (degree + len(lam) - 1)
-        for i in range(size):
-            value = lam[0] * work[i]
-            for k in range(1, len(lam)):
-                value = value + lam[k] * work[children[i, k]]
-            work[i] = value
+        _level(work, size, children, lam, work)
     return work[0]
 
 
@@ -96,8 +114,9 @@ def simplex_vs(c: Numbers, n: int, indices: Any, swaps: Any, lam: Numbers, work:
     if n == 0:
         return c[0]
     d = len(lam) - 1
-    largest, pivot = lam[d], d
-    for k in range(d):
+    larger = abs(lam[0]) > abs(lam[d])
+    largest, pivot = select(larger, lam[0], lam[d]), select(larger, 0, d)
+    for k in range(1, d):
         larger = abs(lam[k]) > abs(largest)
         largest, pivot = select(larger, lam[k], largest), select(larger, k, pivot)
     for k in range(d):

@@ -19,12 +19,24 @@ from .horner import horner
 from .primitives import Number, Numbers
 
 
+def _cubic(c: Numbers, r: Number, t: Number) -> Number:
+    """The six steps of ``levels`` at degree 3. Most patches are bicubic, and this keeps them in registers."""
+    middle = r * c[1] + t * c[2]
+    return r * (r * (r * c[0] + t * c[1]) + t * middle) + t * (r * middle + t * (r * c[2] + t * c[3]))
+
+
 def tensor_de_casteljau(c: Numbers, x: Number, y: Number, work: Numbers) -> Number:
+    m, n = len(c) - 1, len(c[0]) - 1
     r = 1 - y
-    for i in range(len(c)):
-        load(c[i], work, i, 1)
-        levels(len(c[i]) - 1, r, y, work, i)
-    levels(len(c) - 1, 1 - x, x, work, 0)
+    for i in range(m + 1):
+        if n == 3:
+            work[i] = _cubic(c[i], r, y)
+        else:
+            load(c[i], work, i, 1)
+            levels(n, r, y, work, i)
+    if m == 3:
+        return _cubic(work, 1 - x, x)
+    levels(m, 1 - x, x, work, 0)
     return work[0]
 
 
