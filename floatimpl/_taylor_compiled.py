@@ -1,0 +1,13 @@
+"""The compiled form of the stepping loops. Importing this module loads Numba."""
+
+from __future__ import annotations
+
+from numba.extending import overload
+
+from ._jit import compiled, provided
+from ._kernels.taylor import entries
+
+__all__ = ["compiled"]
+
+overload(entries, inline="always")(lambda vector: lambda vector: range(len(vector)))
+provided(entries)
