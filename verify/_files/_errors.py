@@ -1,0 +1,34 @@
+"""How the reader refuses, and how it quotes users' text."""
+
+from __future__ import annotations
+
+
+class ReadError(ValueError):
+    """A file is unreadable, ambiguous or past a limit. ``line`` and ``column`` count from 1, or are None."""
+
+    def __init__(self, cause: str, line: int | None = None, column: int | None = None) -> None:
+        super().__init__(cause)
+        self.cause, self.line, self.column = cause, line, column
+        self.source = ""
+
+    def __str__(self) -> str:
+        where = ", ".join(filter(None, (self.source, place(self.line, self.column))))
+        return f"{where}: {self.cause}" if where else self.cause
+
+
+class ReadWarning(UserWarning):
+    """The reader left something out, or settled a doubt in a way that the file's owner should know of."""
+
+
+def place(line: int | None, column: int | None = None) -> str:
+    return ", ".join(f"{word} {number}" for word, number in (("line", line), ("column", column)) if number)
+
+
+def shown(text: str) -> str:
+    """Text in quotes: short, on one line, and with no control character for a terminal to obey."""
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def printable(text: str) -> str:
+    """Text as it is, apart from control characters, which are spelled out."""
+    return "".join(x if x.isprintable() else repr(x)[1:-1] for x in text)

@@ -1,0 +1,111 @@
+"""From a path to bytes, and from bytes to text with plain line ends."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import re
+import sys
+from typing import IO, Any, TypeAlias
+
+from . import limits
+from ._errors import ReadError, printable
+from ._options import Options
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # ahead of UTF-16, whose mark it starts with
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_FOREIGN = {
+    b"PK\x03\x04": "a workbook or a zip archive: save the sheet as CSV, or the array as .npy",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook: save the sheet as CSV",
+    b"\x1f\x8b": "compressed with gzip: unpack it first",
+    b"%PDF-": "a PDF document: copy the numbers into a text file",
+    b"{\\rtf": "rich text: save it as plain text",
+}
+_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
+
+
+def name_of(source: Source) -> str:
+    if source == "-":
+        return "standard input"
+    name = source if isinstance(source, str | os.PathLike) else getattr(source, "name", None)
+    return printable(os.fspath(name)) if isinstance(name, str | os.PathLike) else "the input"
+
+
+def fetch(source: Source) -> bytes | str:
+    """All of a file, read no further than the limit: a pipe or a device may have no end."""
+    stream: Any = source
+    if source == "-":
+        if sys.stdin is None:
+            raise ReadError("it is closed")
+        stream = getattr(sys.stdin, "buffer", sys.stdin)
+    if isinstance(stream, str | os.PathLike):
+        with open(stream, "rb") as opened:
+            return fetch(opened)
+    if not hasattr(stream, "read"):
+        raise TypeError(f"expected a path or an open file, got {type(source).__name__}")
+    parts, size = [], 0
+    while part := stream.read(2**20):
+        parts.append(part)
+        size += len(part)
+        if size > limits.FILE_BYTES:
+            raise ReadError(f"the file is larger than the limit of {limits.FILE_BYTES // 2**20} MiB")
+    return parts[0][:0].join(parts) if parts else b""
+
+
+def to_text(data: bytes | str, options: Options) -> str:
+    """The text, with "\\n" for every line end. Skipped lines stay, empty, so that line numbers hold."""
+    text = data if isinstance(data, str) else _decode(data, options.encoding)
+    for mark in _INVISIBLE:
+        text = text.replace(mark, "")
+    for end in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028", "\u2029"):
+        text = text.replace(end, "\n")
+    text = text.rstrip("\x1a")  # the end-of-file mark of DOS
+    limits.require("the number of lines", text.count("\n"), limits.LINES)
+    if options.skip:
+        *skipped, text = (text + "\n").split("\n", min(options.skip, limits.LINES + 1))
+        text = "\n" * len(skipped) + text
+    if (zero := text.find("\0")) >= 0:
+        cause = "a zero byte: this is no text file, or it needs --encoding"
+        raise ReadError(cause, text.count("\n", 0, zero) + 1)
+    return text
+
+
+def _decode(data: bytes, encoding: str | None) -> str:
+    for magic, kind in _FOREIGN.items():
+        if data.startswith(magic):
+            raise ReadError(f"the file is {kind}")
+    encoding = encoding or _wide_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8")
+    except UnicodeError as error:
+        if encoding:
+            byte = getattr(error, "start", 0) + 1
+            raise ReadError(
+                f"byte {byte} is not valid {encoding}: name the encoding with --encoding"
+            ) from None
+    # Every Windows code page spells digits, signs and separators as ASCII does, so only words can come out
+    # wrong. Whatever is valid UTF-8 stays so, for files that two programs have written to.
+    text = data.decode("utf-8", "surrogateescape")
+    return re.sub("[\udc80-\udcff][^\n]*", lambda rest: rest[0].translate(_WINDOWS), text)
+
+
+def _wide_encoding(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, by its mark, or else by where the zero bytes of its digits fall."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    sample = data[:4096]
+    zero = [2 * sample[i::4].count(0) > len(sample[i::4]) for i in range(4)]
+    if zero[1] and zero[2]:
+        return None if zero[0] == zero[3] else "utf-32-be" if zero[0] else "utf-32-le"
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if 8 * max(even, odd) > len(sample) and 4 * min(even, odd) < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
