@@ -67,7 +67,7 @@ def de_casteljau_with_bound(
 def relative_bound(value: Number, bound: Number, u: Number) -> Number:
     """bound / (|value| − bound), raised to cover its own three roundings. Infinite where bound ≥ |value|."""
     gap = abs(value) - bound
-    return (bound / select(gap > 0, gap, 0)) / (1 - 4 * u)
+    return (bound / select(gap > 0, gap, 0 * abs(value))) / (1 - 4 * u)
 
 
 def de_casteljau_with_relative_bound(

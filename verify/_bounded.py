@@ -1,0 +1,162 @@
+"""Claims of the shape |computed − exact| ≤ bound, for any form of input."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from reference import exact
+
+from ._cases import floats, leaves, map_floats
+from ._claim import Case, Claim, Control, Evidence, Family, Sampled, Search
+from ._forms import Form
+from ._ratios import U, gamma, ratio
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What a bound may use. All are exact, or all are arrays of estimates, so a bound must suit both."""
+
+    case: Case
+    n: int
+    u: Any
+    p: Any
+    """The exact value."""
+    S: Any
+    value: Any
+    """The computed value."""
+    extra: Sequence[Any]
+    """Whatever else the algorithm returned."""
+
+    def gamma(self, k: int) -> Any:
+        return gamma(k, self.u)
+
+
+@dataclass(frozen=True)
+class Gamma:
+    """The a priori bound γ_k·S, with k a function of n."""
+
+    k: Callable[[int], int]
+
+    def __call__(self, facts: Facts) -> Any:
+        return facts.gamma(self.k(facts.n)) * facts.S
+
+
+@dataclass(frozen=True)
+class Bounded:
+    """An algorithm with a bound on its absolute error."""
+
+    form: Form
+    algorithm: Callable[..., Any]
+    """Plain code that takes the form's arguments. It returns the value, or a tuple that starts with it."""
+    bound: Callable[[Facts], Any]
+    inputs: Callable[[Case], Any] | None = None
+    """A further hypothesis on the floats of the case, which may be arrays."""
+    given: Callable[[Facts], Any] | None = None
+    """A further hypothesis that involves the results."""
+    underflow: bool = False
+    """Whether the bound covers underflow. Overflow is always outside the hypotheses."""
+
+    def admits(self, case: Case) -> Any:
+        admitted = self.form.admits(case)
+        return admitted if self.inputs is None else admitted & self.inputs(case)
+
+
+def watched(function: Callable[..., Any], *arguments: Any, underflow: bool = False) -> Any:
+    """Run plain code in binary64. None if the processor flags an overflow, or an underflow that loses bits."""
+    try:
+        with np.errstate(all="ignore", over="raise", under="ignore" if underflow else "raise"):
+            return function(*map_floats(np.float64, arguments))
+    except FloatingPointError:
+        return None
+
+
+def exact_ratio(subject: Bounded, case: Case, result: Any, u: Any = U) -> Any:
+    """Judge a result that is already computed: floats, or a tuple of floats and lists of them."""
+    value, *extra = result if isinstance(result, tuple) else (result,)
+    if not math.isfinite(value) or any(math.isnan(x) for x in leaves(extra)):
+        return math.inf
+    if any(x == math.inf for x in leaves(extra)):  # the algorithm offers no bound here
+        return None
+    p, size = subject.form.truth(case)
+    n = subject.form.order(case)
+    facts = Facts(map_floats(exact, case), n, u, p, size, exact(value), map_floats(exact, extra))
+    if subject.given is not None and not subject.given(facts):
+        return None
+    return ratio(facts.value - p, subject.bound(facts))
+
+
+def measure(subject: Bounded, case: Case) -> Any:
+    arguments = [case[name] for name in subject.form.arguments]
+    if not all(isinstance(x, float) for x in leaves(arguments)):
+        raise ValueError("every input must be a float")
+    if not all(map(math.isfinite, floats(arguments))) or not subject.admits(case):
+        return None
+    result = watched(subject.algorithm, *arguments, underflow=subject.underflow)
+    return None if result is None else exact_ratio(subject, case, result)
+
+
+def screen(subject: Bounded, batch: Case) -> Any:
+    """Estimate the ratios of many cases at once. Those that come near the ends of the range get −1."""
+    result = subject.form.call(subject.algorithm, batch)
+    value, *extra = result if isinstance(result, tuple) else (result,)
+    p, size = subject.form.estimate(batch)
+    facts = Facts(batch, subject.form.order(batch), float(U), p.high, size, value, extra)
+    usable = subject.admits(batch) & (size > 2.0**-500) & (size < 2.0**500)
+    for x in leaves(batch):
+        usable = usable & ((x == 0) | ((abs(x) > 2.0**-150) & (abs(x) < 2.0**150)))
+    if subject.given is not None:
+        usable = usable & subject.given(facts)
+    return np.where(usable, abs((p - value).high) / subject.bound(facts), -1.0)
+
+
+def sampled(
+    form: Form,
+    degrees: Sequence[int] | None = None,
+    searched: Sequence[int] = (1, 2, 3),
+    starts: Family | None = None,
+    effort: float = 1.0,
+    **options: Any,
+) -> Sampled:
+    """Every family of a form, and a search at low degree."""
+    search = Search(starts or form.starts, searched, screen, effort) if searched else None
+    return Sampled(
+        measure, (*form.families, *form.extremes), degrees or form.degrees, search=search, **options
+    )
+
+
+def bound_claim(
+    id: str,
+    source: str,
+    statement: str,
+    hypotheses: str,
+    subject: Bounded,
+    *evidence: Evidence,
+    control: Control | None = None,
+    corrected: str | None = None,
+) -> Claim:
+    """Without ``evidence``, it is ``sampled`` over the form. Naming a ``corrected`` form expects a failure."""
+    from ._stronger import stronger_evidence
+
+    evidence = evidence or (sampled(subject.form),)
+    if corrected is not None:
+        return Claim(
+            id, source, statement, hypotheses, subject, evidence, expected="fails", corrected=corrected
+        )
+    return Claim(
+        id, source, statement, hypotheses, subject, (*evidence, *stronger_evidence(id, subject)), control
+    )
+
+
+def smaller(subject: Bounded, description: str, bound: Callable[[Facts], Any]) -> Control:
+    """The control that claims too small a bound."""
+    return Control(description, replace(subject, bound=bound))
+
+
+def faulty(subject: Bounded, description: str, algorithm: Callable[..., Any]) -> Control:
+    """The control that puts a faulty algorithm under the same bound."""
+    return Control(description, replace(subject, algorithm=algorithm))

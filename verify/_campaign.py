@@ -1,0 +1,101 @@
+"""Run the tasks of some claims to the end of a budget, on any number of workers."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future
+from contextlib import AbstractContextManager
+
+from ._claim import Claim
+from ._state import State
+from ._storage import require_writable
+from ._tally import Tally
+from ._tasks import Slot, Task, run_task, slots
+
+Progress = Callable[[int, int], None]
+
+_WINDOW = 512
+"""Tasks in flight. Results are taken in order, so a slot's finished rounds are always its first ones."""
+_RESTARTS = 3
+_SAVE_EVERY = 1.0
+
+
+class Campaign:
+    def __init__(
+        self, claims: Sequence[Claim], state: State, budget: int, path: str | os.PathLike[str] | None = None
+    ) -> None:
+        self.claims = {claim.id: claim for claim in claims}
+        self.state, self.budget, self.path = state, budget, path
+        self.repeats = dict(each for claim in claims for each in slots(claim, state.fresh))
+        if path is not None:
+            require_writable(path)
+            if os.path.exists(path) and not state.resume(path):
+                # Samples stay evidence, but a proof or a control speaks only for the code that it ran on.
+                for slot in (slot for slot, repeats in self.repeats.items() if not repeats):
+                    state.tallies.pop(slot, None)
+
+    def _goal(self, slot: Slot) -> int:
+        return self.budget if self.repeats[slot] else 1
+
+    def done(self) -> int:
+        return sum(min(self.state.rounds(slot), self._goal(slot)) for slot in self.repeats)
+
+    def total(self) -> int:
+        return sum(self._goal(slot) for slot in self.repeats)
+
+    def _pending(self) -> Iterator[Task]:
+        for number in range(self.budget if any(self.repeats.values()) else 1):
+            for slot in self.repeats:
+                if self.state.rounds(slot) <= number < self._goal(slot):
+                    yield Task(slot, number, self.state.seed, self.state.fresh)
+
+    def _in_order(self, executor: Executor) -> Iterator[tuple[Task, Tally]]:
+        flying: deque[tuple[Task, Future[Tally]]] = deque()
+        for task in self._pending():
+            flying.append((task, executor.submit(run_task, task)))
+            while flying and (len(flying) >= _WINDOW or flying[0][1].done()):
+                yield flying[0][0], flying.popleft()[1].result()
+        for task, future in flying:
+            yield task, future.result()
+
+    def _take(self, results: Iterator[tuple[Task, Tally]], progress: Progress) -> None:
+        done, total, due = self.done(), self.total(), 0.0
+        progress(done, total)
+        try:
+            for task, tally in results:
+                self.state.add(task.slot, tally)
+                done += 1
+                progress(done, total)
+                if self.path is not None and (start := time.monotonic()) >= due:
+                    self.state.save(self.path)
+                    due = start + max(_SAVE_EVERY, 20 * (time.monotonic() - start))
+        finally:
+            if self.path is not None:
+                self.state.save(self.path)
+
+    def run(
+        self,
+        workers: Callable[[], AbstractContextManager[Executor]] | None = None,
+        progress: Progress = lambda done, total: None,
+    ) -> None:
+        """Without workers, the tasks run in this process."""
+        if workers is None or self.done() == self.total():
+            own = ((task, run_task(task, self.claims[task.slot.claim])) for task in self._pending())
+            self._take(own, progress)
+            return
+        fruitless = 0
+        while fruitless < _RESTARTS:
+            before = self.done()
+            try:
+                with workers() as executor:
+                    self._take(self._in_order(executor), progress)
+                return
+            except BrokenExecutor:
+                fruitless = fruitless + 1 if self.done() == before else 0
+        raise ChildProcessError(
+            "the worker processes keep dying. Use one job; in a script, call check under "
+            "`if __name__ == '__main__':`"
+        )

@@ -1,0 +1,96 @@
+"""The command. Its modules only parse and print; each names its commands in ``COMMANDS``."""
+
+from __future__ import annotations
+
+import importlib
+import os
+import pkgutil
+import sys
+import warnings
+from collections.abc import Sequence
+from typing import Annotated, Any
+
+import typer
+
+from .._extras import MissingExtra
+from .._storage import version
+from ._console import err, out, printable
+
+_ORDER = ("check", "list", "replay", "audit", "derive", "eval", "compare", "convert", "tp", "table")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        out.print(f"bernverify {version()}")
+        raise typer.Exit
+
+
+def _root(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Check the rounding-error theory of Bernstein and Bézier algorithms, and your own evaluator.
+
+    Exit status: 0 all as expected; 1 a claim or an audit failed; 2 bad usage or input.
+    """
+
+
+def application() -> typer.Typer:
+    app = typer.Typer(add_completion=False, no_args_is_help=True, rich_markup_mode=None, callback=_root)
+    commands: dict[str, Any] = {}
+    for module in pkgutil.iter_modules(__path__):
+        commands |= getattr(importlib.import_module(f"{__name__}.{module.name}"), "COMMANDS", {})
+    for name in sorted(
+        commands, key=lambda name: (_ORDER.index(name) if name in _ORDER else len(_ORDER), name)
+    ):
+        app.command(name, **getattr(commands[name], "settings", {}))(commands[name])
+    return app
+
+
+def _complain(message: str) -> None:
+    err.print("bernverify: " + printable(" ".join(message.splitlines())))
+
+
+def _run(arguments: list[str]) -> int:
+    command: Any = typer.main.get_command(application())
+    try:
+        with command.make_context("bernverify", arguments) as context:
+            command.invoke(context)
+    except typer.Exit as stop:
+        return stop.exit_code
+    except Exception as error:
+        if not hasattr(error, "format_message"):  # the parser's errors have no public base class
+            raise
+        if arguments:
+            _complain(f"{error.format_message()} (see --help)")
+        else:
+            err.print(error.format_message())
+        return 2
+    return 0
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _complain(f"warning: {message}")
+            status = _run(list(sys.argv[1:] if arguments is None else arguments))
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # the exit flushes once more
+        return 141
+    except KeyboardInterrupt:
+        _complain("interrupted")
+        return 130
+    except MemoryError:
+        _complain("out of memory")
+    except OSError as error:
+        _complain(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except (ValueError, MissingExtra) as error:
+        _complain(str(error))
+    return 2

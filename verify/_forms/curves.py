@@ -1,0 +1,115 @@
+"""Polynomial curves in each basis, and rational curves."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from random import Random
+from typing import Any
+
+import reference
+from floatimpl._kernels import casteljau, corner_cutting, horner
+from floatimpl._kernels.primitives import plain
+
+from .._claim import Case, Family
+from .._families import CURVE_EXTREMES, CURVE_STARTS, any_point, curve_families, point_near_an_end, scattered
+from . import Auditable, Form
+
+DEGREES = (*range(11), 12, 16, 20, 25, 33, 50, 75, 100)
+
+
+def _degree(case: Case) -> int:
+    return len(case["c"]) - 1
+
+
+def _in_unit_interval(case: Case) -> Any:
+    return (case["t"] >= 0) & (case["t"] <= 1)
+
+
+def _depth(case: Case) -> float:
+    nearer = min(case["t"], 1 - case["t"])
+    return -_degree(case) * math.log2(nearer) if nearer > 0 else 0.0
+
+
+def _points(basis: str, rng: Random, c: list[float]) -> Iterator[Case]:
+    """A mesh, random points, and the floats around the first few roots that the mesh brackets."""
+    mesh = [i / 16 for i in range(17)]
+    points = [*mesh, *(any_point(rng) for _ in range(24)), *(point_near_an_end(rng) for _ in range(8))]
+    signs = [value > 0 for value in reference.evaluate(c, mesh, basis)]
+    brackets = [i for i, (left, right) in enumerate(pairwise(signs)) if left != right]
+    for i in brackets[:3]:
+        low, high = mesh[i], mesh[i + 1]
+        for _ in range(52):
+            middle = (low + high) / 2
+            same = (reference.evaluate(c, middle, basis) > 0) == signs[i]
+            low, high = (middle, high) if same else (low, middle)
+        points += [low, high]
+    return ({"c": c, "t": t} for t in points)
+
+
+def _polynomial(basis: str, kernel: Callable[..., Any]) -> Form:
+    return Form(
+        name=basis,
+        arguments=("c", "t"),
+        truth=lambda case: (
+            reference.evaluate(case["c"], case["t"], basis),
+            reference.condition(case["c"], case["t"], basis),
+        ),
+        order=_degree,
+        admits=_in_unit_interval,
+        model=plain(kernel),
+        families=curve_families(basis),
+        extremes=CURVE_EXTREMES,
+        starts=CURVE_STARTS,
+        degrees=DEGREES,
+        audit=Auditable(
+            degrees=(*range(21), 25, 30, 35, 40, 50, 64, 80, 100),
+            max_degree=5000,
+            depth=_depth,
+            bystanders=({"t": 0.75}, {"t": 0.25}, {"t": 0.5}, {"t": 0.0}),
+            points=lambda rng, c: _points(basis, rng, c),
+        ),
+    )
+
+
+BERNSTEIN = _polynomial("bernstein", casteljau.de_casteljau)
+POWER = _polynomial("power", horner.horner)
+VS = _polynomial("vs", horner.vs)
+WANG_BALL = _polynomial("wang-ball", corner_cutting.wang_ball)
+SAID_BALL = _polynomial("said-ball", corner_cutting.said_ball)
+DELGADO_PENA = _polynomial("delgado-pena", corner_cutting.delgado_pena)
+
+
+def _weighted(family: Family) -> Family:
+    def draw(rng: Random, n: int) -> Case | None:
+        case, spread = family.draw(rng, n), rng.choice((0, 3, 40))
+        return case and {**case, "w": [abs(scattered(rng, -spread, spread)) for _ in range(n + 1)]}
+
+    return Family(family.name, draw)
+
+
+def _positive_weights(case: Case) -> Any:
+    admitted = _in_unit_interval(case)
+    for weight in case["w"]:
+        admitted = admitted & (weight > 0)
+    return admitted
+
+
+RATIONAL = Form(
+    name="rational",
+    arguments=("c", "w", "t"),
+    truth=lambda case: (
+        reference.rational_evaluate(case["c"], case["w"], case["t"]),
+        reference.rational_condition(case["c"], case["w"], case["t"]),
+    ),
+    order=_degree,
+    admits=_positive_weights,
+    model=plain(casteljau.rational_de_casteljau),
+    families=tuple(map(_weighted, BERNSTEIN.families)),
+    extremes=tuple(map(_weighted, CURVE_EXTREMES)),
+    starts=_weighted(CURVE_STARTS),
+    degrees=DEGREES,
+)
+
+FORMS = (BERNSTEIN, POWER, VS, WANG_BALL, SAID_BALL, DELGADO_PENA, RATIONAL)

@@ -1,0 +1,59 @@
+"""Every claim, and the stored witnesses."""
+
+from __future__ import annotations
+
+import difflib
+import importlib
+import json
+import pkgutil
+from fnmatch import fnmatchcase
+from functools import cache
+from importlib import resources
+from typing import Any
+
+from ._cases import decode
+from ._claim import Case, Claim
+
+
+def gathered(package: str, name: str) -> list[Any]:
+    """The items of every tuple of that name in the modules of one of our packages."""
+    found = pkgutil.iter_modules(importlib.import_module(package).__path__)
+    modules = [importlib.import_module(f"{package}.{module.name}") for module in found]
+    return [item for module in modules for item in getattr(module, name, ())]
+
+
+@cache
+def registry() -> dict[str, Claim]:
+    """Claims by id, in order of id."""
+    claims: dict[str, Claim] = {}
+    for claim in sorted(gathered("verify.claims", "CLAIMS"), key=lambda claim: claim.id.split(".")):
+        if claims.setdefault(claim.id, claim) is not claim:
+            raise ValueError(f"two claims have the id {claim.id}")
+    return claims
+
+
+def matching(pattern: str = "*") -> list[Claim]:
+    """The claims whose ids match a shell pattern. A bare prefix that is no id, such as ``horner``, works too."""
+    for attempt in (pattern, f"{pattern}.*"):
+        if found := [claim for name, claim in registry().items() if fnmatchcase(name, attempt)]:
+            return found
+    close = difflib.get_close_matches(pattern[:100], registry(), n=1)
+    hint = f"did you mean {close[0]}?" if close else "`bernverify list` shows them all"
+    raise ValueError(f"no claim matches {pattern[:100]!r}: {hint}")
+
+
+@cache
+def stored_entries() -> list[dict[str, Any]]:
+    files = sorted(resources.files("verify").joinpath("witnesses").iterdir(), key=lambda file: file.name)
+    documents = [json.loads(file.read_text("utf-8")) for file in files if file.name.endswith(".json")]
+    return [entry for document in documents for entry in document["witnesses"]]
+
+
+@cache
+def stored_witnesses(claim_id: str) -> dict[int, list[Case]]:
+    """The stored inputs of a claim, by degree. They carry no verdict: each is run again."""
+    cases: dict[int, list[Case]] = {}
+    for entry in stored_entries():
+        if any(fnmatchcase(claim_id, pattern) for pattern in entry["claims"]):
+            cases.setdefault(entry["degree"], []).append(decode(entry["case"]))
+    return cases

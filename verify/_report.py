@@ -1,0 +1,174 @@
+"""The results of a check, and their JSON form."""
+
+from __future__ import annotations
+
+import os
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, field, fields
+from typing import Any
+
+from ._ratios import shown
+from ._storage import FORMAT, dumps, read_document, write_atomically
+
+
+@dataclass(frozen=True)
+class DegreeResult:
+    """One piece of evidence at one degree. The witness is kept where it refutes."""
+
+    degree: int
+    cases: int
+    outside_hypotheses: int
+    worst_ratio: float
+    witness: dict[str, Any] | None = None
+
+
+@dataclass(frozen=True)
+class EvidenceResult:
+    """One piece of evidence: a sampling, an exhaustion or a proof."""
+
+    name: str
+    method: str
+    verdict: str
+    has_ratio: bool
+    by_degree: list[DegreeResult]
+
+
+@dataclass(frozen=True)
+class ClaimResult:
+    """The verdict on one claim: proved, exhausted, held or refuted. ``"error"`` means that there is none."""
+
+    id: str
+    source: str
+    statement: str
+    expected: str
+    verdict: str
+    cases: int
+    outside_hypotheses: int
+    worst_ratio: float
+    witness: dict[str, Any] | None
+    """The worst case seen, with floats in hex."""
+    hypotheses: str = ""
+    scope: str = ""
+    """The degrees for which the verdict stands."""
+    has_ratio: bool = True
+    """False for a property without a size, whose ``worst_ratio`` is 0 or the largest double."""
+    witness_degree: int | None = None
+    witness_evidence: str | None = None
+    witness_family: str | None = None
+    corrected: str | None = None
+    control: str | None = None
+    control_caught: bool | None = None
+    problems: list[str] = field(default_factory=list)
+    evidence: list[EvidenceResult] = field(default_factory=list, repr=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether the verdict is the expected one, and the check itself was sound."""
+        expected = ("refuted",) if self.expected == "fails" else ("proved", "exhausted", "held")
+        return self.verdict in expected and not self.problems
+
+
+@dataclass(frozen=True)
+class Report:
+    """What ``check`` found. It iterates over its claims, and ``report[id]`` gives one."""
+
+    seed: int
+    claims: list[ClaimResult]
+    fresh: bool = False
+    budget: int = 1
+    version: str = "unknown"
+
+    @property
+    def ok(self) -> bool:
+        return all(claim.ok for claim in self.claims)
+
+    def __iter__(self) -> Iterator[ClaimResult]:
+        return iter(self.claims)
+
+    def __len__(self) -> int:
+        return len(self.claims)
+
+    def __getitem__(self, claim_id: str) -> ClaimResult:
+        return {claim.id: claim for claim in self.claims}[claim_id]
+
+    def to_dict(self) -> dict[str, Any]:
+        claims = [{**asdict(claim), "ok": claim.ok} for claim in self.claims]
+        header = {"seed": self.seed, "fresh": self.fresh, "budget": self.budget, "version": self.version}
+        return {"format": FORMAT, "kind": "check", **header, "ok": self.ok, "claims": claims}
+
+    def to_json(self) -> str:
+        return dumps(self.to_dict())
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the JSON report, atomically."""
+        write_atomically(path, self.to_json())
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Report:
+        """Open a JSON report. Its verdicts are as stored; ``replay`` runs its witnesses again."""
+        return from_document(read_document(path, "report"), str(path))
+
+    def summary(self) -> str:
+        counts = Counter(claim.verdict for claim in self.claims)
+        order = ("proved", "exhausted", "held", "refuted", "error")
+        verdicts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in order if counts[verdict])
+        wrong = [claim.id for claim in self.claims if not claim.ok]
+        outcome = f"NOT as expected: {', '.join(wrong)}." if wrong else "All as expected."
+        return f"{len(self)} claim{'s' * (len(self) != 1)}: {verdicts}. {outcome}"
+
+    def table(self) -> tuple[list[str], list[list[str]]]:
+        """Headings and rows, as text."""
+        return ["claim", "verdict", "degrees", "worst ratio", "cases", "outside", "control"], [
+            [
+                claim.id,
+                claim.verdict if claim.ok else claim.verdict.upper() + " !",
+                claim.scope,
+                shown(claim.worst_ratio) if claim.has_ratio else "",
+                f"{claim.cases:,}",
+                f"{claim.outside_hypotheses:,}" if claim.outside_hypotheses else "",
+                {True: "caught", False: "MISSED", None: ""}[claim.control_caught],
+            ]
+            for claim in self.claims
+        ]
+
+    def __repr__(self) -> str:
+        return f"<Report of {self.summary()}>"
+
+    def _repr_html_(self) -> str:
+        from ._markup import html_table
+
+        return html_table(*self.table(), self.summary())
+
+
+def from_document(document: dict[str, Any], name: str) -> Report:
+    if not isinstance(document.get("claims"), list):
+        raise ValueError(f"{name} is not a report of `bernverify check`: it lists no claims")
+    try:
+        return _built(Report, document, claims=[_claim(entry) for entry in document["claims"]])
+    except (TypeError, AttributeError, KeyError) as error:
+        raise ValueError(f"{name} is damaged: {error}") from None
+
+
+def _claim(entry: dict[str, Any]) -> ClaimResult:
+    evidence = [
+        _built(EvidenceResult, each, by_degree=[_built(DegreeResult, row) for row in each["by_degree"]])
+        for each in entry.get("evidence", ())
+    ]
+    claim = _built(ClaimResult, entry, evidence=evidence)
+    kinds: Sequence[tuple[str, Any]] = (
+        ("id", str),
+        ("verdict", str),
+        ("worst_ratio", int | float),
+        ("witness", dict | None),
+        ("witness_degree", int | None),
+    )
+    for name, kind in kinds:
+        if not isinstance(getattr(claim, name), kind):
+            raise TypeError(f"a claim's {name} has the wrong type")
+    return claim
+
+
+def _built(cls: Any, entry: dict[str, Any], **parts: Any) -> Any:
+    """Fields that this release does not know are passed over."""
+    return cls(**{each.name: entry[each.name] for each in fields(cls) if each.name in entry} | parts)

@@ -1,0 +1,89 @@
+"""What one piece of evidence has shown at one degree."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from ._cases import encode
+from ._claim import Case, Measure
+from ._ratios import UNBOUNDED, rounded_up
+
+
+@dataclass
+class Tally:
+    """Counts and the worst case. Merging gives the same result in any order."""
+
+    rounds: int = 0
+    cases: int = 0
+    outside: int = 0
+    worst: float = 0.0
+    witness: dict[str, Any] | None = None
+    family: str | None = None
+    sized: bool = False
+    """Whether ``worst`` is a ratio, and not just the outcome of a test."""
+    error: str | None = None
+    """The exception that the witness raises."""
+    unsettled: bool = False
+    """Whether a proof came to no conclusion."""
+
+    @property
+    def refutes(self) -> bool:
+        return self.worst > 1
+
+    def measure(self, measure: Measure, subject: Any, case: Case, family: str) -> None:
+        try:
+            outcome = measure(subject, case)
+        except Exception as error:
+            self.record(False, case, family, describe(error))
+        else:
+            self.record(outcome, case, family)
+
+    def record(self, outcome: Any, case: Case, family: str, error: str | None = None) -> None:
+        if outcome is None:
+            self.outside += 1
+            return
+        self.cases += 1
+        self.sized |= not isinstance(outcome, bool | np.bool_)
+        size = as_ratio(outcome)
+        if size >= self.worst:
+            self._keep_worse(Tally(worst=size, witness=encode(case), family=family, error=error))
+
+    def merged(self, other: Tally) -> Tally:
+        total = replace(
+            self,
+            rounds=self.rounds + other.rounds,
+            cases=self.cases + other.cases,
+            outside=self.outside + other.outside,
+            sized=self.sized or other.sized,
+            unsettled=self.unsettled or other.unsettled,
+        )
+        total._keep_worse(other)
+        return total
+
+    def _keep_worse(self, other: Tally) -> None:
+        if other.witness is None:
+            return
+        mine, theirs = (self.worst, self.error is not None), (other.worst, other.error is not None)
+        if self.witness is None or theirs > mine or (theirs == mine and other._order() < self._order()):
+            self.worst, self.witness, self.family = other.worst, other.witness, other.family
+            self.error = other.error
+
+    def _order(self) -> tuple[int, str]:
+        """Between equally bad witnesses, the shorter wins."""
+        text = json.dumps([self.witness, self.family])
+        return len(text), text
+
+
+def as_ratio(outcome: Any) -> float:
+    """A measure's outcome as a double, which exceeds 1 exactly when the case refutes."""
+    if isinstance(outcome, bool | np.bool_):
+        return 0.0 if outcome else UNBOUNDED
+    return rounded_up(outcome)
+
+
+def describe(error: BaseException) -> str:
+    return " ".join(f"{type(error).__name__}: {error}".split())[:300]

@@ -1,0 +1,135 @@
+"""Gather evidence in small seeded tasks, whose results depend on nothing but the task."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import partial
+from random import Random
+from typing import Any, NamedTuple
+
+from ._claim import Case, Claim, Enumerated, Evidence, Measure, Proof, Sampled, Swept
+from ._registry import registry, stored_witnesses
+from ._search import climb, shrink
+from ._tally import Tally, as_ratio, describe
+
+
+class Slot(NamedTuple):
+    """One piece of a claim's evidence at one degree. With no degree, it is the run on the control."""
+
+    claim: str
+    evidence: str
+    degree: int | None
+
+
+class Task(NamedTuple):
+    slot: Slot
+    round: int
+    seed: int
+    fresh: bool
+
+
+def slots(claim: Claim, fresh: bool) -> Iterator[tuple[Slot, bool]]:
+    """Each slot of a claim, and whether further rounds add to it."""
+    for evidence in claim.evidence:
+        for degree in degrees_of(claim, evidence, fresh):
+            yield Slot(claim.id, evidence.name, degree), isinstance(evidence, Sampled)
+        if claim.control:
+            yield Slot(claim.id, evidence.name, None), False
+
+
+def degrees_of(claim: Claim, evidence: Evidence, fresh: bool = False) -> list[int]:
+    searched = evidence.search.degrees if isinstance(evidence, Sampled) and evidence.search else ()
+    return sorted({*evidence.degrees, *searched, *_stored(claim, evidence, fresh)})
+
+
+def _stored(claim: Claim, evidence: Evidence, fresh: bool) -> dict[int, list[Case]]:
+    """Stored witnesses go to the first piece of evidence that measures cases."""
+    first = next((each for each in claim.evidence if not isinstance(each, Proof)), None)
+    return stored_witnesses(claim.id) if evidence is first and not fresh else {}
+
+
+def run_task(task: Task, claim: Claim | None = None) -> Tally:
+    claim = claim or registry()[task.slot.claim]
+    evidence = next(each for each in claim.evidence if each.name == task.slot.evidence)
+    if task.slot.degree is None:
+        assert claim.control is not None
+        return first_refutation(claim, evidence, claim.control.subject)
+    return _gather(claim, evidence, claim.subject, task, stop=False)
+
+
+def first_refutation(claim: Claim, evidence: Evidence, subject: Any) -> Tally:
+    """Run a piece of evidence on another subject until it is refuted, whatever the campaign's seed."""
+    total = Tally()
+    for degree in degrees_of(claim, evidence):
+        task = Task(Slot(claim.id, evidence.name, degree), round=0, seed=0, fresh=False)
+        total = total.merged(_gather(claim, evidence, subject, task, stop=True))
+        if total.refutes:
+            break
+    total.rounds = 1
+    return total
+
+
+def _gather(claim: Claim, evidence: Evidence, subject: Any, task: Task, stop: bool) -> Tally:
+    degree, tally = task.slot.degree, Tally(rounds=1)
+    assert degree is not None
+    try:
+        if isinstance(evidence, Proof):
+            outcome = evidence.prove(subject, degree)
+            tally.unsettled = outcome is None
+            tally.record(None if outcome is None else bool(outcome), {"degree": degree}, evidence.name)
+            return tally
+        stored = _stored(claim, evidence, task.fresh or task.round > 0).get(degree, [])
+        for case in stored:
+            tally.measure(evidence.measure, subject, case, "stored")
+        for family, case in _cases(evidence, subject, task, degree, tally):
+            if stop and tally.refutes:
+                break
+            tally.measure(evidence.measure, subject, case, family)
+    except Exception as error:
+        tally.record(False, {"degree": degree}, evidence.name, describe(error))
+    return tally
+
+
+def _cases(
+    evidence: Sampled | Enumerated | Swept, subject: Any, task: Task, degree: int, tally: Tally
+) -> Iterator[tuple[str, Case]]:
+    if isinstance(evidence, Sampled):
+        yield from _sampled(evidence, subject, task, degree)
+    elif degree not in evidence.degrees:
+        return
+    elif isinstance(evidence, Enumerated):
+        yield from ((evidence.name, case) for case in evidence.cases(degree))
+    else:
+        for inside, outside, candidates in evidence.sweep(subject, degree):
+            counts = tally.cases + int(inside), tally.outside + int(outside)
+            yield from ((evidence.name, case) for case in candidates)
+            tally.cases, tally.outside = counts  # the block's counts include its candidates
+
+
+def _sampled(evidence: Sampled, subject: Any, task: Task, degree: int) -> Iterator[tuple[str, Case]]:
+    def generator(purpose: str) -> Random:
+        return Random(f"{task.seed}|{task.slot.claim}|{evidence.name}|{degree}|{task.round}|{purpose}")
+
+    for family in evidence.families if degree in evidence.degrees else ():
+        rng = generator(family.name)
+        for _ in range(evidence.draws(degree)):
+            if (case := family.draw(rng, degree)) is not None:
+                yield family.name, case
+    search = evidence.search
+    if search is not None and degree in search.degrees:
+        score = partial(_score, evidence.measure, subject)
+        screen = partial(search.screen, subject) if search.screen else None
+        found = climb(search.starts, degree, generator("search"), score, screen, search.effort)
+        if found:
+            best = max(found, key=score)
+            reached = score(best)
+            floor = max(0.9999 * reached, min(reached, 1.0001))
+            yield "search", shrink(best, lambda case: score(case) >= floor, attempts=24)
+
+
+def _score(measure: Measure, subject: Any, case: Case) -> float:
+    try:
+        outcome = measure(subject, case)
+    except Exception:
+        outcome = False
+    return -1.0 if outcome is None else as_ratio(outcome)

@@ -1,0 +1,116 @@
+"""From tallies to verdicts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from itertools import groupby
+
+from ._claim import Claim, Evidence, Proof, Sampled
+from ._report import ClaimResult, DegreeResult, EvidenceResult
+from ._tally import Tally
+from ._tasks import Slot, degrees_of
+
+_STRENGTH = ("held", "exhausted", "proved", "error", "refuted")
+"""Of the verdicts of a claim's evidence, the last in this order is the claim's."""
+
+
+def judge(claim: Claim, tallies: Mapping[Slot, Tally], fresh: bool) -> ClaimResult:
+    found = {
+        each.name: {n: tallies[Slot(claim.id, each.name, n)] for n in degrees_of(claim, each, fresh)}
+        for each in claim.evidence
+    }
+    results = [_evidence_result(each, found[each.name]) for each in claim.evidence]
+    problems = [problem for each in claim.evidence for problem in _problems(each, found[each.name])]
+    controls = [(name, tallies[Slot(claim.id, name, None)]) for name in found if claim.control]
+    missed = [
+        f"{name} did not catch the negative control" + (f": {tally.error}" if tally.error else "")
+        for name, tally in controls
+        if not tally.refutes or tally.error
+    ]
+    verdict = max([each.verdict for each in results] + ["error"] * bool(missed), key=_STRENGTH.index)
+    headline = next((each for each in results if each.verdict == "refuted"), results[0])
+    degree, worst = max(found[headline.name].items(), key=lambda item: (item[1].worst, item[1].cases > 0))
+    everything = [tally for by_degree in found.values() for tally in by_degree.values()]
+    return ClaimResult(
+        id=claim.id,
+        source=claim.source,
+        statement=claim.statement,
+        hypotheses=claim.hypotheses,
+        expected=claim.expected,
+        verdict=verdict,
+        scope=_scope(claim, results, verdict),
+        cases=sum(tally.cases for tally in everything),
+        outside_hypotheses=sum(tally.outside for tally in everything),
+        worst_ratio=worst.worst,
+        has_ratio=headline.has_ratio,
+        witness=worst.witness,
+        witness_degree=degree,
+        witness_evidence=headline.name,
+        witness_family=worst.family,
+        corrected=claim.corrected,
+        control=claim.control.description if claim.control else None,
+        control_caught=not missed if claim.control else None,
+        problems=problems + missed,
+        evidence=results,
+    )
+
+
+def _problems(evidence: Evidence, by_degree: dict[int, Tally]) -> list[str]:
+    errors = [f"{evidence.name} raised {t.error} at degree {n}" for n, t in by_degree.items() if t.error]
+    if unsettled := [n for n, tally in by_degree.items() if tally.unsettled]:
+        return [*errors[:1], f"{evidence.name} settled nothing at degree {spans(unsettled)}"]
+    if not any(tally.cases for tally in by_degree.values()):
+        return [f"{evidence.name} had no case inside the hypotheses"]
+    return errors[:1]
+
+
+def _evidence_result(evidence: Evidence, by_degree: dict[int, Tally]) -> EvidenceResult:
+    if any(tally.refutes and not tally.error for tally in by_degree.values()):
+        verdict = "refuted"
+    elif _problems(evidence, by_degree):
+        verdict = "error"
+    else:
+        verdict = strength(evidence)
+    rows = [
+        DegreeResult(n, tally.cases, tally.outside, tally.worst, tally.witness if tally.refutes else None)
+        for n, tally in by_degree.items()
+    ]
+    sized = any(tally.sized for tally in by_degree.values())
+    return EvidenceResult(evidence.name, method(evidence), verdict, sized, rows)
+
+
+def strength(evidence: Evidence) -> str:
+    """The verdict that a piece of evidence gives if nothing refutes the claim."""
+    return (
+        "proved" if isinstance(evidence, Proof) else "held" if isinstance(evidence, Sampled) else "exhausted"
+    )
+
+
+def method(evidence: Evidence) -> str:
+    if not isinstance(evidence, Sampled):
+        return evidence.method
+    searched = f"; a search at degree {spans(evidence.search.degrees)}" if evidence.search else ""
+    return f"seeded draws from {', '.join(family.name for family in evidence.families)}{searched}"
+
+
+def _scope(claim: Claim, results: list[EvidenceResult], verdict: str) -> str:
+    degrees = {
+        row.degree
+        for evidence, result in zip(claim.evidence, results, strict=True)
+        if result.verdict == verdict
+        for row in result.by_degree
+        if (row.worst_ratio > 1 if verdict == "refuted" else row.cases)
+        and (verdict in ("refuted", "held") or row.degree in evidence.degrees)
+    }
+    text = spans(degrees)
+    return text if text.count(",") < 3 else f"{len(degrees)} of {min(degrees)}-{max(degrees)}"
+
+
+def spans(degrees: Iterable[int]) -> str:
+    """Degrees in short.
+
+    >>> spans([0, 1, 2, 5])
+    '0-2, 5'
+    """
+    runs = [[n for _, n in run] for _, run in groupby(enumerate(sorted(degrees)), lambda x: x[1] - x[0])]
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
