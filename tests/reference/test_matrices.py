@@ -13,7 +13,7 @@ A = [[0, 2, "1/3"], [1, -1, 4], [5, 0.5, 0]]
 
 def test_determinant_inverse_and_solve():
     exact = [[reference.exact(x) for x in row] for row in A]
-    assert reference.determinant(A) == reference.exact(sympy.Matrix(exact).det())
+    assert reference.determinant(A) == mpq(251, 6)
     assert multiply(exact, reference.inverse(A)) == identity(3)
     assert multiply(exact, [[x] for x in reference.solve(A, [1, 2, 3])]) == [[1], [2], [3]]
     assert reference.determinant([[1, 2], [2, 4]]) == 0
