@@ -2,34 +2,57 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 import numpy as np
+from numba.core import codegen, config
 
+from ._blocks import borrowed, lane_sum, load_block, scratch, store_block
 from ._jit import compiled
-from ._lanes import ALIGNMENT, WIDTH, load_block, not_finite, scratch, store_block
+from ._lanes import ALIGNMENT
 
-kernel: Any = None  # bound anew in each compiled copy of the loop
+# Both are bound anew in each compiled copy of the loop.
+kernel: Any = None
+width = 0
 
 
-def _blocks(c: Any, parameters: Any, points: Any, buffer: Any, outputs: Any) -> bool:
+def _over_blocks(owned_c: Any, owned_parameters: Any, points: Any, buffer: Any, outputs: Any) -> float:
+    c, parameters = borrowed((owned_c, owned_parameters))
+    work = scratch(buffer, width)
     size = len(outputs[0])
-    irregular = False
-    for at in range(0, size, WIDTH):
-        count = min(WIDTH, size - at)
-        block = load_block(points, at, count)
-        irregular |= not_finite(block)
+    total = 0.0
+    for at in range(0, size, width):
+        count = min(width, size - at)
+        block = load_block(points, at, count, width)
+        total += lane_sum(block, width)
         for column in range(len(c)):
-            result = kernel(*((c[column],) + parameters + block + scratch(buffer)))  # noqa: RUF005
-            store_block(outputs, at, column, count, result)
-            irregular |= not_finite(result)
-    return irregular
+            result = kernel(*((c[column],) + parameters + block + work))  # noqa: RUF005
+            store_block(outputs, at, column, count, result, width)
+            total += lane_sum(result, width)
+    return total
+
+
+@cache
+def _loop(function: Callable[..., Any], registers: int) -> tuple[Any, int]:
+    """The loop for a kernel, and its width. AVX-512 has twice the registers, of twice the size."""
+    features = codegen.get_host_cpu_features() if config.CPU_FEATURES is None else config.CPU_FEATURES
+    lanes = registers * (8 if "+avx512f" in features else 4)
+    return compiled(_over_blocks, kernel=function, width=lanes), lanes
 
 
 def drive(
-    function: Callable[..., Any], c: Any, parameters: Any, points: Any, work: int | None, outputs: Any
+    function: Callable[..., Any],
+    registers: int,
+    c: Any,
+    parameters: Any,
+    points: Any,
+    work: int | None,
+    outputs: Any,
 ) -> bool:
-    """Fill the outputs. Returns whether a point or a result was not finite."""
-    buffer = None if work is None else np.empty(work * WIDTH + ALIGNMENT // 8)
-    return bool(compiled(_blocks, kernel=function)(c, parameters, points, buffer, outputs))
+    """Fill the outputs. False means that every point and every result is finite."""
+    loop, lanes = _loop(function, registers)
+    buffer = None if work is None else np.empty(work * lanes + ALIGNMENT // 8)
+    return not math.isfinite(loop(c, parameters, points, buffer, outputs))

@@ -24,7 +24,7 @@ def provided(function: Callable[..., Any]) -> None:
     _registered.add(function)
 
 
-def compiled(function: Callable[..., Any], **bound: Callable[..., Any]) -> Any:
+def compiled(function: Callable[..., Any], **bound: Any) -> Any:
     """Return the Numba form of a function. The plain functions that it names are compiled into it.
 
     ``bound`` replaces globals of the function, which is how one driver serves every kernel.
@@ -36,7 +36,7 @@ def compiled(function: Callable[..., Any], **bound: Callable[..., Any]) -> Any:
         return _dispatchers[key]
 
 
-def _compile(function: Callable[..., Any], bound: dict[str, Callable[..., Any]]) -> Any:
+def _compile(function: Callable[..., Any], bound: dict[str, Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
@@ -50,11 +50,14 @@ def _compile(function: Callable[..., Any], bound: dict[str, Callable[..., Any]])
             register_jitable(forceinline=True, **_OPTIONS)(callee)
             provided(callee)
     # Numba watches only the entry's own file, and names the cache after the entry. So the name holds the rest.
-    digest = hashlib.sha256(_file_digest(__file__))
+    digest = hashlib.sha256()
+    for name in ("_jit.py", "_lanes.py", "_blocks.py"):
+        digest.update(_file_digest(str(Path(__file__).with_name(name))))
     for part in (entry, *callees):
-        digest.update(_file_digest(part.__code__.co_filename) + part.__name__.encode() + part.__code__.co_code)
-    digest.update(_file_digest(str(Path(__file__).with_name("_lanes.py"))))
-    names = [part.__name__ for part in (function, *bound.values())]
+        code = part.__code__
+        digest.update(_file_digest(code.co_filename) + code.co_code)
+        digest.update(f"{part.__name__}:{code.co_firstlineno}".encode())
+    names = [getattr(part, "__name__", str(part)) for part in (function, *bound.values())]
     entry.__qualname__ = "_".join([*names, digest.hexdigest()[:16]])
     try:
         return numba.njit(entry, cache=True, nogil=True, **_OPTIONS)

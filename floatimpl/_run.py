@@ -4,15 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
 from typing import Any
 
 import numpy as np
 
 from ._arrays import SMALLEST_NORMAL, Doubles, RangeError
 from ._backend import should_compile
+from ._threads import share, thread_limit
 
 _NUMPY_CELLS = 1 << 20
 """Doubles of scratch space that the NumPy path holds at once."""
+
+_PIECE_VALUES = 1 << 18
+"""Values in one piece of a job. It bounds the memory that a call needs beyond its input and output."""
+
+_THREAD_OPERATIONS = 1e7
+"""Operations that repay the start of a thread."""
+
+_PIECE_OPERATIONS = 1e9
+"""Operations in one piece at most, so that an interrupt is noticed soon."""
 
 
 @dataclass
@@ -32,6 +44,10 @@ class Job:
     outputs: int = 1
     magnifies_underflow: bool = False
     """Whether it multiplies coefficients by computed factors that can underflow."""
+    registers: int = 4
+    """Vector registers that each value fills when compiled. More hide latency, and fewer spill less."""
+    complete: Callable[..., None] | None = None
+    """For a kernel that gives NaN where it cannot decide: ``complete(points, *outputs)`` fills those in."""
 
 
 def run(job: Job, c: Doubles, *points: Any) -> Any:
@@ -40,21 +56,43 @@ def run(job: Job, c: Doubles, *points: Any) -> Any:
     Each of ``points`` is an array or a tuple of arrays, all of one shape. A point that is not finite gives
     NaN. Only the first output must be finite: an infinite bound is still a bound.
     """
-    shape = next(_leaves(points)).shape + c.shape[job.axes :]
-    flat = _mapped(lambda array: array.reshape(-1), points)
-    size = len(next(_leaves(flat)))
+    first = next(_leaves(points))
     columns = c.reshape(*c.shape[: job.axes], -1)
-    outputs = tuple(np.empty((size, columns.shape[-1])) for _ in range(job.outputs))
-    if size:
-        fill = _on_lanes if should_compile(job.kernel, outputs[0].size, job.operations) else _on_numpy
-        with np.errstate(all="ignore"):
-            irregular = fill(job, columns, flat, outputs)
-        if irregular:
-            _settle_irregular(job, flat, outputs)
+    outputs = [np.empty((first.size, columns.shape[-1])) for _ in range(job.outputs)]
+    if first.size:
+        _fill(job, columns, points, outputs)
+    shape = first.shape + c.shape[job.axes :]
+    results = [output.reshape(shape)[()] for output in outputs]
+    return tuple(results) if job.outputs > 1 else results[0]
+
+
+def _fill(job: Job, columns: Doubles, points: Any, outputs: list[Doubles]) -> None:
+    size, width = outputs[0].shape
+    step, workers = _PIECE_VALUES // width, 1
+
+    def piece(start: int) -> tuple[Any, tuple[Doubles, ...]]:
+        stop = min(start + step, size)
+        parts = _mapped(lambda array: _contiguous(_window(array, start, stop)), points)
+        return parts, tuple([output[start:stop] for output in outputs])
+
+    if should_compile(job.kernel, size * width, job.operations):
+        cost = (job.operations + 16) * width  # reading a point and writing a value take time too
+        if size * cost >= 2 * _THREAD_OPERATIONS:
+            workers = min(thread_limit(), int(size * cost / _THREAD_OPERATIONS))
+        step = min(step, int(_PIECE_OPERATIONS / cost), size if workers == 1 else size // (4 * workers))
+        step = step // 64 * 64 + 64
+        fill, c = _on_lanes, np.array(columns.transpose(-1, *range(job.axes)), order="C")
+    else:
+        step = max(step, 1)
+        fill, c = _on_numpy, columns
+    starts = range(0, size, step)
+    irregular = share(lambda start: fill(job, c, *piece(start)), starts, workers)
+    for start, suspect in zip(starts, irregular, strict=True):
+        if suspect:
+            _settle_irregular(job, *piece(start))
         if job.magnifies_underflow:
-            _refuse_magnified_underflow(job, columns, flat, outputs[0])
-    results = tuple(output.reshape(shape)[()] for output in outputs)
-    return results if job.outputs > 1 else results[0]
+            flat, (values, *_) = piece(start)
+            _refuse_magnified_underflow(job, columns, flat, values)
 
 
 def _leaves(points: Any) -> Iterator[Doubles]:
@@ -63,35 +101,56 @@ def _leaves(points: Any) -> Iterator[Doubles]:
 
 
 def _mapped(function: Callable[[Doubles], Doubles], points: Any) -> Any:
-    return tuple(_mapped(function, part) if isinstance(part, tuple) else function(part) for part in points)
+    return tuple([_mapped(function, part) if isinstance(part, tuple) else function(part) for part in points])
 
 
 def _rows(points: Any, index: Any) -> Any:
     return _mapped(lambda array: array[index], points)
 
 
-def _strided(array: Doubles) -> Any:
-    """A read-only view, so that writable and read-only inputs share one compiled form."""
-    view = array.view()
-    view.flags.writeable = False
-    return view
+def _window(array: Doubles, start: int, stop: int) -> Doubles:
+    """``array.reshape(-1)[start:stop]``, without copying much more than that of a broadcast array."""
+    if array.ndim <= 1 or array.flags.c_contiguous:
+        return array.reshape(-1)[start:stop]
+    row = array.size // len(array)
+    first, last = start // row, (stop - 1) // row
+    if row <= stop - start:
+        return array[first : last + 1].reshape(-1)[start - first * row : stop - first * row]
+    rows = range(first, last + 1)
+    return np.concatenate(
+        [_window(array[i], max(start - i * row, 0), min(stop - i * row, row)) for i in rows]
+    )
 
 
-def _on_lanes(job: Job, columns: Doubles, points: Any, outputs: tuple[Doubles, ...]) -> bool:
-    from ._driver import drive
+def _contiguous(window: Any) -> Doubles:
+    """Aligned, read-only doubles, so that all inputs share one compiled form."""
+    array = np.ascontiguousarray(window, dtype=np.float64)
+    if not array.flags.aligned:
+        array = array.copy()
+    array.setflags(write=False)
+    return array
 
-    c = np.array(columns.transpose(-1, *range(job.axes)), order="C")
-    return drive(job.kernel, c, job.parameters, _mapped(_strided, points), job.work, outputs)
+
+def _on_lanes(job: Job, c: Doubles, points: Any, outputs: tuple[Doubles, ...]) -> bool:
+    return _driver().drive(job.kernel, job.registers, c, job.parameters, points, job.work, outputs)
 
 
-def _on_numpy(job: Job, columns: Doubles, points: Any, outputs: tuple[Doubles, ...]) -> bool:
+@cache
+def _driver() -> Any:
+    return import_module("._driver", __package__)
+
+
+def _on_numpy(
+    job: Job, columns: Doubles, points: Any, outputs: tuple[Doubles, ...], underflow: Any = "ignore"
+) -> bool:
     size, width = outputs[0].shape
     step = max(1, min(8192, _NUMPY_CELLS // (job.work or 1)) // width)
     regular = True
     for start in range(0, size, step):
         block = _rows(points, np.s_[start : start + step, None])
         work = () if job.work is None else ([None] * job.work,)
-        result = job.kernel(columns, *job.parameters, *block, *work)
+        with np.errstate(all="ignore", under=underflow):
+            result = job.kernel(columns, *job.parameters, *block, *work)
         for output, values in zip(outputs, result if job.outputs > 1 else (result,), strict=True):
             output[start : start + step] = values
             regular = regular and bool(np.isfinite(values).all())
@@ -107,12 +166,17 @@ def _settle_irregular(job: Job, points: Any, outputs: tuple[Doubles, ...]) -> No
     undefined = np.zeros(len(outputs[0]), dtype=bool)
     for array in _leaves(points):
         undefined |= ~np.isfinite(array)
-    lost = ~np.isfinite(outputs[0]).all(axis=1)
-    for output in outputs[1:]:
-        lost |= np.isnan(output).any(axis=1)
-    lost &= ~undefined
-    if lost.any():
-        raise RangeError(f"{job.name} overflows or divides by zero at {_point(points, lost.argmax())}")
+    if job.complete:
+        for output in outputs:
+            output[undefined] = 0
+        job.complete(points, *outputs)
+    else:
+        lost = ~np.isfinite(outputs[0]).all(axis=1)
+        for output in outputs[1:]:
+            lost |= np.isnan(output).any(axis=1)
+        lost &= ~undefined
+        if lost.any():
+            raise RangeError(f"{job.name} overflows or divides by zero at {_point(points, lost.argmax())}")
     for output in outputs:
         output[undefined] = np.nan
 
@@ -129,9 +193,8 @@ def _refuse_magnified_underflow(job: Job, columns: Doubles, points: Any, values:
     exposed = (largest > 2.0**52) & (np.abs(values) < largest * SMALLEST_NORMAL * job.operations)
     for row, column in np.argwhere(exposed):
         try:
-            with np.errstate(all="ignore", under="raise"):
-                outputs = tuple(np.empty((1, 1)) for _ in range(job.outputs))
-                _on_numpy(job, columns[..., column, None], _rows(points, np.s_[row : row + 1]), outputs)
+            outputs = tuple(np.empty((1, 1)) for _ in range(job.outputs))
+            _on_numpy(job, columns[..., column, None], _rows(points, np.s_[row : row + 1]), outputs, "raise")
         except FloatingPointError:
             raise RangeError(
                 f"{job.name} underflows at {_point(points, row)}, in a factor of a very large coefficient"

@@ -1,0 +1,3 @@
+from ._threads import threads
+
+__all__ = ["threads"]
