@@ -1,11 +1,25 @@
 """The judge: hold floating-point algorithms, ours or yours, against exact values and error bounds."""
 
+from . import adapters, testing
+from ._audit import audit
+from ._auditing.result import AuditResult
 from ._check import check
 from ._ratios import U, gamma
 from ._replay import replay
 from ._report import ClaimResult, Report
 
-__all__ = ["ClaimResult", "Report", "U", "check", "gamma", "replay"]
+__all__ = [
+    "AuditResult",
+    "ClaimResult",
+    "Report",
+    "U",
+    "adapters",
+    "audit",
+    "check",
+    "gamma",
+    "replay",
+    "testing",
+]
 
 
 import importlib as _importlib  # noqa

@@ -69,17 +69,30 @@ def _family(name: str, c: Callable[[Random, int], list[float]], t: Callable[[Ran
     return Family(name, lambda rng, n: {"c": c(rng, n), "t": t(rng)})
 
 
+def _cancelled(basis: str, c: list[float], t: float, i: int, nudge: float) -> Case:
+    """Choose c_i so that t is as near a root as floats allow, then change it by a relative ``nudge``."""
+    c[i] = 0.0
+    weight = reference.evaluate([int(j == i) for j in range(len(c))], t, basis)
+    c[i] = reference.to_float(-reference.evaluate(c, t, basis) / weight) * (1 + nudge)
+    return {"c": c, "t": t}
+
+
 def _near_root(basis: str, rng: Random, n: int) -> Case | None:
-    """Random coefficients, of which the one that weighs most is chosen to cancel the others."""
+    """Random coefficients, of which the one that weighs most cancels the others."""
     if n == 0:
         return None
-    c, t = _uniform(rng, n), any_point(rng)
-    i = 0 if basis == "power" else round(n * t)
-    c[i] = 0.0
-    weight = reference.evaluate([int(j == i) for j in range(n + 1)], t, basis)
-    c[i] = reference.to_float(-reference.evaluate(c, t, basis) / weight)
-    c[i] *= 1 + rng.choice((0, 1, 1)) * scattered(rng, -53, rng.choice((-48, -10)))
-    return {"c": c, "t": t}
+    t, nudge = any_point(rng), rng.choice((0, 1, 1)) * scattered(rng, -53, rng.choice((-48, -10)))
+    return _cancelled(basis, _uniform(rng, n), t, 0 if basis == "power" else round(n * t), nudge)
+
+
+def _root_start(rng: Random, n: int) -> Case:
+    """Roundings are largest just above a power of two, and a term of relative size u adds one more."""
+
+    def above_one() -> float:
+        return 1 + abs(scattered(rng, -8, -2))
+
+    c = [above_one() if i == 0 or rng.random() < 0.3 else scattered(rng, -55, -51) for i in range(n + 1)]
+    return _cancelled("bernstein", c, above_one() / rng.choice((2, 2, 4)), n, scattered(rng, -53, -50))
 
 
 def _from_roots(roots: Iterable[Any], basis: str) -> list[Any]:
@@ -146,3 +159,5 @@ CURVE_STARTS = _family(
     lambda rng, n: _exponents(-(spread := rng.choice((0, 2, 8))), spread)(rng, n),
     lambda rng: math.ldexp(significand(rng), -rng.choice((1, 2, 2, 3, 4, 8))),
 )
+
+ROOT_STARTS = Family("random near a root", _root_start)

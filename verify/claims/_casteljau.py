@@ -13,9 +13,9 @@ import reference
 from floatimpl._kernels import casteljau
 from floatimpl._kernels.primitives import plain
 
-from .._bounded import Bounded, Facts, Gamma, bound_claim, faulty, sampled, smaller
-from .._claim import Case, Claim, Control, Sampled
-from .._families import has_exact_complement
+from .._bounded import Bounded, Facts, Gamma, bound_claim, faulty, sampled, screen, smaller
+from .._claim import Case, Claim, Control, Sampled, Search
+from .._families import ROOT_STARTS, has_exact_complement
 from .._forms.curves import BERNSTEIN, RATIONAL
 from .._ratios import ratio
 from .._sources import COMP, OURS, SURVEY
@@ -23,7 +23,6 @@ from .._sources import COMP, OURS, SURVEY
 _PLAIN = "t in [0, 1]; no underflow or overflow"
 _EXACT = "t in [0, 1] and 1 − t is a float, as for all t ≥ 1/2; no underflow or overflow"
 _LOW = (*range(7), 10, 20)
-_NEAR_ROOT = next(family for family in BERNSTEIN.families if family.name == "near-root")
 
 de_casteljau = plain(casteljau.de_casteljau)
 
@@ -133,10 +132,18 @@ def _relative(subject: Bounded, corrected: bool) -> Bounded:
     return replace(subject, bound=bound, given=lambda facts: abs(facts.value) > subject.bound(facts))
 
 
+def _screen_near_a_root(subject: Bounded, batch: Case) -> Any:
+    """Away from roots a relative bound is just the absolute one, so the search stays where |p̂| is small."""
+    given = subject.given
+    assert given is not None
+    near = replace(subject, given=lambda facts: given(facts) & (abs(facts.value) < 16 * facts.u * facts.S))
+    return screen(near, batch)
+
+
 def _relative_forms(name: str, part: str, symbol: str, absolute: Bounded) -> Iterator[Claim]:
     source = f"{SURVEY}, Theorem 2{part}"
     start = f"If |p̂| > B = {symbol}, the relative error of de Casteljau's algorithm is at most"
-    evidence = sampled(BERNSTEIN, _LOW, starts=_NEAR_ROOT)
+    evidence = replace(sampled(BERNSTEIN, _LOW), search=Search(ROOT_STARTS, (1, 2), _screen_near_a_root, 2))
     printed, saved = _relative(absolute, False), _exact_complement(_relative(absolute, True))
     exact_name = f"{name}.exact-complement"
     yield bound_claim(f"{name}.printed", source, f"{start} B/|p̂|.", _PLAIN, printed, evidence, corrected=name)
@@ -224,7 +231,7 @@ CLAIMS = (
         "If |p̂| > B = γ_3n·S, the relative error of de Casteljau's algorithm is at most B/(|p̂| − B).",
         _PLAIN,
         _RELATIVE,
-        sampled(BERNSTEIN, starts=_NEAR_ROOT),
+        sampled(BERNSTEIN, starts=ROOT_STARTS),
         control=smaller(
             _RELATIVE, "γ_2n·S/|p̂|", _relative(Bounded(BERNSTEIN, de_casteljau, _times_s(2)), False).bound
         ),
@@ -237,7 +244,7 @@ CLAIMS = (
         "de_casteljau_with_relative_bound computes.",
         "t in [0, 1]; the bound is finite; no overflow. Underflow is covered",
         _RUNNING_RELATIVE,
-        sampled(BERNSTEIN, _UP_TO_33, starts=_NEAR_ROOT),
+        sampled(BERNSTEIN, _UP_TO_33, starts=ROOT_STARTS),
         control=faulty(_RUNNING_RELATIVE, "B/(2|p̂|) in place of B/(|p̂| − B)", _over_the_value),
     ),
     bound_claim(

@@ -1,0 +1,27 @@
+"""The audit as one line of your own tests. It needs no plugin."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from ._audit import audit
+from ._auditing.result import AuditResult
+
+__all__ = ["assert_accurate"]
+
+
+def assert_accurate(f: Callable[..., Any], *arguments: Any, **options: Any) -> AuditResult:
+    """Run ``verify.audit`` with the same arguments. A failure is an ``AssertionError`` that holds the witness.
+
+    >>> import floatimpl
+    >>> assert_accurate(floatimpl.de_casteljau, degrees=[3]).ok
+    True
+    """
+    __tracebackhide__ = True
+    result = audit(f, *arguments, **options)
+    if not result.ok:
+        raise AssertionError(
+            f"{result.summary()}\nTo repeat it, with your function as f:\n\n{result.witness}"
+        )
+    return result
