@@ -32,9 +32,14 @@ def backend(name: str) -> Iterator[None]:
         _choice.reset(token)
 
 
+def is_forced() -> bool:
+    """Whether the caller has chosen a backend, which then runs even on input too small to repay it."""
+    return _choice.get() != "auto"
+
+
 def should_compile(kernel: Any, points: int, operations: float) -> bool:
     """Whether to compile for a job of so many operations at each of so many points."""
-    if _choice.get() != "auto":
+    if is_forced():
         return _choice.get() == "compiled"
     _spent[kernel] += _PATIENCE if points >= _MANY_POINTS else operations * (6e-7 + points * 1e-9)
     return _spent[kernel] >= _PATIENCE

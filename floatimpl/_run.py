@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 from importlib import import_module
 from typing import Any
 
@@ -64,6 +65,17 @@ def run(job: Job, c: Doubles, *points: Any) -> Any:
     shape = first.shape + c.shape[job.axes :]
     results = [output.reshape(shape)[()] for output in outputs]
     return tuple(results) if job.outputs > 1 else results[0]
+
+
+def run_in_python(complete: Callable[..., None], coordinates: tuple[int, ...], *points: Doubles) -> Doubles:
+    """Like ``run``, for a job with no kernel: every value is left to ``complete``."""
+    size = points[0].size
+    values = np.full((size, math.prod(coordinates)), np.nan)
+    for start in range(0, size, _PIECE_VALUES):
+        stop = min(start + _PIECE_VALUES, size)
+        flat = tuple([_contiguous(_window(array, start, stop)) for array in points])
+        _complete_defined(complete, flat, (values[start:stop],))
+    return values.reshape(points[0].shape + coordinates)[()]
 
 
 def _fill(job: Job, columns: Doubles, points: Any, outputs: list[Doubles]) -> None:
@@ -162,21 +174,29 @@ def _point(points: Any, row: Any) -> str:
     return ", ".join(repr(float(array[row])) for array in _leaves(points))
 
 
+def _undefined(points: Any) -> Any:
+    return ~reduce(np.logical_and, map(np.isfinite, _leaves(points)))
+
+
+def _complete_defined(complete: Callable[..., None], points: Any, outputs: tuple[Doubles, ...]) -> None:
+    undefined = np.flatnonzero(_undefined(points))
+    for output in outputs:
+        output[undefined] = 0
+    complete(points, *outputs)
+    for output in outputs:
+        output[undefined] = np.nan
+
+
 def _settle_irregular(job: Job, points: Any, outputs: tuple[Doubles, ...]) -> None:
-    undefined = np.zeros(len(outputs[0]), dtype=bool)
-    for array in _leaves(points):
-        undefined |= ~np.isfinite(array)
     if job.complete:
-        for output in outputs:
-            output[undefined] = 0
-        job.complete(points, *outputs)
-    else:
-        lost = ~np.isfinite(outputs[0]).all(axis=1)
-        for output in outputs[1:]:
-            lost |= np.isnan(output).any(axis=1)
-        lost &= ~undefined
-        if lost.any():
-            raise RangeError(f"{job.name} overflows or divides by zero at {_point(points, lost.argmax())}")
+        return _complete_defined(job.complete, points, outputs)
+    undefined = _undefined(points)
+    lost = ~np.isfinite(outputs[0]).all(axis=1)
+    for output in outputs[1:]:
+        lost |= np.isnan(output).any(axis=1)
+    lost &= ~undefined
+    if lost.any():
+        raise RangeError(f"{job.name} overflows or divides by zero at {_point(points, lost.argmax())}")
     for output in outputs:
         output[undefined] = np.nan
 

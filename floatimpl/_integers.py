@@ -1,0 +1,108 @@
+"""The last resort of correct rounding: the exact value as an integer times a power of two, rounded once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+_SHORT = 24
+"""Terms up to which Python's own integers are as fast as GMP's, and save its import."""
+
+
+def _as_integers(values: Sequence[float]) -> tuple[list[int], int]:
+    """Integers a_i and k with values[i] = a_i / 2^k."""
+    ratios = [value.as_integer_ratio() for value in values]
+    scale = max([q for _, q in ratios])
+    return [p * (scale // q) for p, q in ratios], scale.bit_length() - 1
+
+
+def _rounded(total: Any, shift: int) -> float:
+    try:
+        return int(total) / (1 << shift)  # CPython rounds this quotient once, also to a subnormal number
+    except OverflowError:
+        return math.inf if total > 0 else -math.inf
+
+
+def binomials(n: int) -> list[int]:
+    row = [1]
+    for i in range(n // 2):
+        row.append(row[-1] * (n - i) // (i + 1))
+    return row + row[: (n + 1) // 2][::-1]
+
+
+def _form(a: Sequence[Any], x: Any, y: Any) -> Any:
+    """Σ a_i·x^i·y^(n−i), split in halves so that the large products are few and balanced."""
+    if len(a) > _SHORT:
+        half = len(a) // 2
+        return _form(a[:half], x, y) * y ** (len(a) - half) + x**half * _form(a[half:], x, y)
+    total, power = a[0], 1
+    for coefficient in a[1:]:
+        power *= x
+        total = total * y + coefficient * power
+    return total
+
+
+def _in_powers(a: Sequence[Any], p: Any, step: int) -> Any:
+    """Σ a_i·p^i·2^(step·(n−i))."""
+    total, shift = a[-1], 0
+    for coefficient in a[-2::-1]:
+        shift += step
+        total = total * p + (coefficient << shift)
+    return total
+
+
+def short_curve(c: Sequence[float], t: float) -> float:
+    """The nearest double for one point and a few coefficients, with no set-up."""
+    p, q = t.as_integer_ratio()
+    r, n = q - p, len(c) - 1
+    total, scale, power, i = 0, 1, 1, 0
+    for value in c:
+        top, bottom = value.as_integer_ratio()
+        if bottom > scale:
+            total, scale = total * (bottom // scale), bottom
+        total = total * r + top * (scale // bottom) * power
+        power = power * (p * (n - i)) // (i := i + 1)
+    try:
+        return total / (scale * q**n)
+    except OverflowError:
+        return math.inf if total > 0 else -math.inf
+
+
+def nearest_values(c: list[list[float]], points: Sequence[tuple[float, float]]) -> list[float]:
+    """The nearest doubles for one coordinate of a surface, at finite points. A curve is a single row."""
+    m, n = len(c) - 1, len(c[0]) - 1
+    flat, shift = _as_integers([value for row in c for value in row])
+    integer: Any = int
+    if len(flat) * len(points) > _SHORT:
+        from gmpy2 import mpz as integer
+    rows = [list(map(integer, flat[at : at + n + 1])) for at in range(0, len(flat), n + 1)]
+    in_powers = n <= 200 and len(points) > 1 + n // 8  # expanding costs O(n²), and halves the cost of a point
+    if in_powers:
+        rows = [_leading_differences(row) for row in rows]
+    across, down = binomials(n), binomials(m)
+    rows = [
+        [a * (b * weight) for a, b in zip(row, across, strict=True)]
+        for row, weight in zip(rows, down, strict=True)
+    ]
+
+    def nearest(x: float, y: float) -> float:
+        p, q = y.as_integer_ratio()
+        p, step = integer(p), q.bit_length() - 1
+        sums = [_in_powers(row, p, step) if in_powers else _form(row, p, q - p) for row in rows]
+        if not m:
+            return _rounded(sums[0], shift + n * step)
+        p, q = x.as_integer_ratio()
+        return _rounded(_form(sums, integer(p), integer(q - p)), shift + n * step + m * (q.bit_length() - 1))
+
+    return [nearest(x, y) for x, y in points]
+
+
+def _leading_differences(row: list[Any]) -> list[Any]:
+    """Δ^k c_0 for each k. Times C(n,k), that is the coefficient of t^k."""
+    leading = []
+    while row:
+        leading.append(row[0])
+        row = [right - left for left, right in pairwise(row)]
+    return leading

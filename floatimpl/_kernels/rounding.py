@@ -1,0 +1,175 @@
+"""The fast pass of correct rounding: compensated VS, a strict bound on its error, and the acceptance test.
+
+docs/correct-rounding.md proves these functions line by line, for binary64. Change the two together.
+
+A curve's ``c`` has shape (5, n+1) and a surface's (5, m+1, n+1); the constants below name the five fields. A
+pass gives the double nearest to the exact value, or NaN where it cannot prove which that is.
+"""
+
+from __future__ import annotations
+
+from math import nan
+
+from .binary import everywhere, exponent, last_bit, nearest_integer, power_of_two
+from .eft import two_product, two_sum
+from .primitives import Number, Numbers, select
+
+HIGH, LOW = 0, 1
+"""The fields whose sum is a coefficient times its binomials."""
+
+GRAIN, X_DEGREE, Y_DEGREE = 2, 3, 4
+"""The same in every cell: 2^GRAIN divides each coefficient, and the true degrees are at most these."""
+
+LARGEST_DEGREE = 900
+"""Of n or m + n. Beyond it the power could underflow."""
+
+_FLOOR = 2.0**-880
+_TINY = 2.0**-1000
+
+
+def error_factor(degree: int) -> float:
+    """The bound on the error of a pass, as a multiple of the computed S."""
+    return 32 * (degree + 1) ** 2 * 2.0**-106
+
+
+def quotient(t: Number) -> tuple[Number, Number, Number, Number, Number]:
+    """(t > 1/2, q, q_low, L, L_low): L is the larger of t and 1 − t, and q is the other over L."""
+    r = 1 - t
+    upper = t > r
+    large, small = select(upper, t, r), select(upper, r, t)
+    large_low = (1 - large) - small
+    q = select(large < 2.0**53, small / large, nan)
+    product, error = two_product(q, large)
+    return upper, q, (((small - product) - error) - q * large_low) / large, large, large_low
+
+
+def step(
+    high: Number,
+    low: Number,
+    size: Number,
+    q: Number,
+    q_low: Number,
+    a: Number,
+    a_low: Number,
+    a_size: Number,
+) -> tuple[Number, Number, Number]:
+    """One step of Horner's rule on pairs of doubles, and on the sizes of the terms."""
+    product, pi = two_product(high, q)
+    total, sigma = two_sum(product, a)
+    return total, low * q + ((pi + high * q_low) + (sigma + a_low)), size * abs(q) + a_size
+
+
+def times(a: Number, a_low: Number, b: Number, b_low: Number) -> tuple[Number, Number]:
+    product, pi = two_product(a, b)
+    return product, pi + (a * b_low + a_low * b)
+
+
+def leading_bit(n: int) -> int:
+    bit = 1
+    while 2 * bit <= n:
+        bit = 2 * bit
+    return bit
+
+
+def _power(base: Number, base_low: Number, n: int) -> tuple[Number, Number]:
+    if n == 0:
+        return base / base, 0 * base
+    high, low, bit = base, base_low, leading_bit(n) // 2
+    while bit:
+        high, low = times(high, low, high, low)
+        if n & bit:
+            high, low = times(high, low, base, base_low)
+        bit = bit // 2
+    return high, low
+
+
+def _nested(
+    a: Numbers, a_low: Numbers, upper: Number, q: Number, q_low: Number
+) -> tuple[Number, Number, Number]:
+    n = len(a) - 1
+    high, low = select(upper, a[0], a[n]), select(upper, a_low[0], a_low[n])
+    size = abs(high)
+    for i in range(1, n + 1):
+        term, term_low = select(upper, a[i], a[n - i]), select(upper, a_low[i], a_low[n - i])
+        high, low, size = step(high, low, size, q, q_low, term, term_low, abs(term))
+    return high, low, size
+
+
+def _radius(factor: float, size: Number, power: Number) -> Number:
+    return (factor * (size + _FLOOR)) * power + _TINY
+
+
+def curve_enclosure(c: Numbers, factor: float, t: Number) -> tuple[Number, Number, Number]:
+    """(high, low, radius): the exact value lies within the radius of high + low."""
+    upper, q, q_low, large, large_low = quotient(t)
+    high, low, size = _nested(c[HIGH], c[LOW], upper, q, q_low)
+    power, power_low = _power(large, large_low, c.shape[1] - 1)
+    high, low = times(high, low, power, power_low)
+    return high, low, _radius(factor, size, power)
+
+
+def surface_enclosure(
+    c: Numbers, factor: float, x: Number, y: Number, work: Numbers
+) -> tuple[Number, Number, Number]:
+    """The same for a surface. ``work`` holds three cells for each row."""
+    m, n = c.shape[1] - 1, c.shape[2] - 1
+    upper, q, q_low, large, large_low = quotient(y)
+    for i in range(m + 1):
+        work[3 * i], work[3 * i + 1], work[3 * i + 2] = _nested(c[HIGH, i], c[LOW, i], upper, q, q_low)
+    y_power, y_power_low = _power(large, large_low, n)
+    upper, q, q_low, large, large_low = quotient(x)
+    high, low, size = _row(work, upper, 0, m)
+    for i in range(1, m + 1):
+        term, term_low, term_size = _row(work, upper, i, m - i)
+        high, low, size = step(high, low, size, q, q_low, term, term_low, term_size)
+    power, power_low = _power(large, large_low, m)
+    power, power_low = times(power, power_low, y_power, y_power_low)
+    high, low = times(high, low, power, power_low)
+    return high, low, _radius(factor, size, power)
+
+
+def _row(work: Numbers, upper: Number, i: int, j: int) -> tuple[Number, Number, Number]:
+    return (
+        select(upper, work[3 * i], work[3 * j]),
+        select(upper, work[3 * i + 1], work[3 * j + 1]),
+        select(upper, work[3 * i + 2], work[3 * j + 2]),
+    )
+
+
+def interval_test(high: Number, low: Number, radius: Number) -> tuple[Number, Number]:
+    """Whether both ends of the enclosure round to one finite double, and that double."""
+    below, above = high + (low - radius), high + (low + radius)
+    return above - below == 0, below
+
+
+def _last_place(t: Number) -> Number:
+    """The largest k ≤ 0 for which t is a multiple of 2^k."""
+    bit = last_bit(abs(t))
+    return select((bit > 0) & (bit < 1), exponent(bit * 2.0**64) - 64, 0)
+
+
+def _lattice_test(high: Number, low: Number, radius: Number, grain: Number) -> Number:
+    """Round a value that is known to be a multiple of 2^grain, if only one multiple is near enough."""
+    spacing = power_of_two(grain)
+    first = nearest_integer(high / spacing) * spacing
+    second = nearest_integer(((high - first) + low) / spacing) * spacing
+    value = (first + second) + 0.0
+    return select((4 * radius <= spacing) & (value - value == 0), value, nan)
+
+
+def rounded_curve(c: Numbers, factor: float, t: Number) -> Number:
+    high, low, radius = curve_enclosure(c, factor, t)
+    proved, value = interval_test(high, low, radius)
+    if everywhere(proved):
+        return value
+    grain = c[GRAIN, 0] + c[Y_DEGREE, 0] * _last_place(t)
+    return select(proved, value, _lattice_test(high, low, radius, grain))
+
+
+def rounded_surface(c: Numbers, factor: float, x: Number, y: Number, work: Numbers) -> Number:
+    high, low, radius = surface_enclosure(c, factor, x, y, work)
+    proved, value = interval_test(high, low, radius)
+    if everywhere(proved):
+        return value
+    grain = c[GRAIN, 0, 0] + c[X_DEGREE, 0, 0] * _last_place(x) + c[Y_DEGREE, 0, 0] * _last_place(y)
+    return select(proved, value, _lattice_test(high, low, radius, grain))
