@@ -17,6 +17,7 @@ TOTAL_DIGITS = 100_000_000
 """Digits of all the exact numbers of a file, with their exponents written out."""
 DEGREE = 10_000
 CONVERT_DEGREE = 2_000
+PATCH_DEGREE = 300
 COORDINATES = 1_000
 MATRIX_ORDER = 200
 VALUES = 10_000_000

@@ -1,0 +1,63 @@
+"""``convert``."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+import typer
+
+from . import _reading as option
+from ._console import check_outputs, write
+
+
+def convert(
+    file: option.File,
+    target: Annotated[str, typer.Option("--to", metavar="BASIS", help=f"One of {option.BASES}.")],
+    source: Annotated[
+        str, typer.Option("--from", metavar="BASIS", help="The basis of the file.")
+    ] = "bernstein",
+    doubles: Annotated[
+        bool, typer.Option("--doubles", help="Print the nearest doubles as decimals.")
+    ] = False,
+    hexfloats: option.Hex = False,
+    output: option.Output = "-",
+    patch: option.Patch = False,
+    exact: option.Exact = False,
+    form: option.Format = None,
+    encoding: option.Encoding = None,
+    delimiter: option.Delimiter = None,
+    decimal: option.Decimal = None,
+    skip: option.Skip = 0,
+    columns: option.Columns = None,
+) -> None:
+    """Change the basis of your curve or patches, exactly.
+
+    It prints fractions, a control point a row; power coefficients ascend. Patches with coordinates, and an
+    output file named *.json, get JSON.
+    """
+    from .._files import Options, load, to_doubles
+    from .._userdata import writing
+    from .._userdata.polynomial import Polynomial, check_basis, rounding_note
+
+    check_basis(source)
+    check_basis(target)
+    check_outputs(output)
+    contents = load(file, Options(exact, False, form, encoding, delimiter, decimal, skip, columns))
+    values = (
+        Polynomial.of(contents.values, source, patch).converted(target).pieces.reshape(contents.values.shape)
+    )
+    notes = [*contents.notes, *rounding_note(contents)]
+    if doubles or hexfloats:
+        values, changed = to_doubles(values, "the result")
+        if changed:
+            notes.append(f"no double equals {changed:,} of the new coefficients, so they were rounded")
+    spell = writing.choose_spelling(not (doubles or hexfloats), hexfloats)
+    option.print_notes(contents.name, notes)
+    one_point = values.ndim == 2 and len(values) == 1  # as a table, it would be a scalar polynomial
+    if values.ndim > 2 or one_point or output.lower().endswith(".json"):
+        write(output, writing.json_list(values, spell) + "\n")
+    else:
+        write(output, writing.table(values.reshape(len(values), -1).tolist(), spell))
+
+
+COMMANDS = {"convert": convert}

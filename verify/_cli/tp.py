@@ -1,0 +1,55 @@
+"""``tp``."""
+
+from __future__ import annotations
+
+from . import _reading as option
+from ._console import out, write
+
+_SHORT = 24
+"""Characters of the longest fraction that is printed without ``--fractions``."""
+
+
+def tp(
+    file: option.File,
+    fractions: option.Fractions = False,
+    exact: option.Exact = False,
+    form: option.Format = None,
+    encoding: option.Encoding = None,
+    delimiter: option.Delimiter = None,
+    decimal: option.Decimal = None,
+    skip: option.Skip = 0,
+    columns: option.Columns = None,
+) -> None:
+    """Decide exactly whether your matrix is totally positive.
+
+    It prints the bidiagonal decomposition BD(A), or a negative minor. Either answer is exit status 0.
+    """
+    from .._files import Options, load
+    from .._userdata import writing
+    from .._userdata.positivity import examine
+
+    contents = load(file, Options(exact, True, form, encoding, delimiter, decimal, skip, columns))
+    result = examine(contents)
+    option.print_notes(contents.name, [*contents.notes, *result.notes])
+    matrix = "The {}×{} matrix".format(*contents.values.shape)
+    if result.minor is not None:
+        rows, across = (", ".join(str(i + 1) for i in part) for part in result.minor)
+        value, plural = writing.fraction(result.determinant), "s" * (len(result.minor[0]) > 1)
+        if len(value) > _SHORT and not fractions:
+            value = f"about {writing.size(result.determinant)}"
+        out.print(f"{matrix} is not totally positive.")
+        out.print(f"The minor of row{plural} {rows} and column{plural} {across} (counted from 1) is {value}.")
+        return
+    out.print(
+        f"{matrix} is totally positive: "
+        + ("every minor is > 0." if result.strict else "every minor is ≥ 0.")
+    )
+    if result.bd is None:
+        out.print("There is no BD(A) to print: its Neville elimination needs an exchange of rows or columns.")
+        return
+    short = fractions or all(len(writing.fraction(x)) <= _SHORT for row in result.bd for x in row)
+    out.print("BD(A):" if short else "BD(A), rounded (--fractions prints it exactly):")
+    write("-", writing.table(result.bd, writing.fraction if short else writing.size))
+
+
+COMMANDS = {"tp": tp}

@@ -1,0 +1,1 @@
+"""The work that commands do on users' own curves, patches, matrices and results."""

@@ -1,0 +1,152 @@
+"""Every algorithm on a user's polynomial, with its true errors beside its bound."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+import reference
+from floatimpl._kernels.primitives import plain
+
+from .._bounded import watched
+from .._ratios import ratio
+from .algorithms import Algorithm, algorithms_for
+from .evaluation import true_error
+from .points import Point, Points
+from .polynomial import Polynomial
+
+
+@dataclass
+class Outcome:
+    """One algorithm. Errors are against the user's polynomial, so they include the change of basis."""
+
+    algorithm: Algorithm
+    rounded: bool = False
+    """Whether its coefficients had to be rounded, which adds Σ|ĉ_i − c_i|·u_i(t) to the bound."""
+    error: Any = None
+    """The largest, or None if the algorithm could not run."""
+    bound: Any = None
+    """At the point of the largest error, or None if none holds there."""
+    point: Point = ()
+    relative_error: Any = 0
+    """The largest, where the true value is not zero."""
+    worst_ratio: Any = None
+    outside: int = 0
+    """Values outside the hypotheses: an underflow broke the bound, or the point is not in [0, 1]."""
+    refusal: str = ""
+
+    @property
+    def ok(self) -> bool:
+        return self.worst_ratio is None or self.worst_ratio <= 1
+
+
+@dataclass
+class Comparison:
+    outcomes: list[Outcome]
+    condition: Any = None
+    """The largest S/|p| where p is not zero."""
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Form:
+    """The polynomial in doubles in one basis, and by how much each coefficient moved."""
+
+    doubles: Polynomial
+    shift: Polynomial | None
+
+
+def compare(polynomial: Polynomial, points: Points) -> Comparison:
+    result = Comparison([Outcome(algorithm) for algorithm in algorithms_for(polynomial)])
+    if not points.doubles:
+        result.notes.append("the points were rounded to doubles, for the algorithms and for the true values")
+    points = points.rounded()
+    size = polynomial.block_size(points, conditions=True)
+    for basis in dict.fromkeys(outcome.algorithm.basis for outcome in result.outcomes):
+        outcomes = [outcome for outcome in result.outcomes if outcome.algorithm.basis == basis]
+        try:
+            form = _form(outcomes[0].algorithm, polynomial)
+        except ValueError as error:
+            for outcome in outcomes:
+                outcome.refusal = str(error)
+            continue
+        for piece in range(len(polynomial.pieces)):
+            for block in points.blocks(size):
+                _measure(outcomes, polynomial, form, piece, block)
+    for piece in range(len(polynomial.pieces)):
+        for block in points.blocks(size):
+            pairs = zip(
+                _flat(polynomial.conditions(piece, block)),
+                _flat(polynomial.values(piece, block)),
+                strict=True,
+            )
+            found = [condition / abs(p) for condition, p in pairs if p]
+            result.condition = max(filter(None, [result.condition, *found]), default=None)
+    return result
+
+
+def _flat(rows: list[list[Any]]) -> list[Any]:
+    return [x for row in rows for x in row]
+
+
+def _form(algorithm: Algorithm, polynomial: Polynomial) -> _Form:
+    exact, doubles, changed = algorithm.prepare(polynomial)
+    if not changed:
+        return _Form(doubles, None)
+    pairs = zip(exact.pieces.flat, doubles.pieces.flat, strict=True)
+    shift = np.array([reference.exact(x) - reference.exact(y) for x, y in pairs], dtype=object)
+    return _Form(doubles, replace(exact, pieces=shift.reshape(exact.pieces.shape)))
+
+
+def _measure(
+    outcomes: list[Outcome], polynomial: Polynomial, form: _Form, piece: int, points: list[Point]
+) -> None:
+    truth = _flat(polynomial.values(piece, points))
+    sizes = _flat(form.doubles.conditions(piece, points))
+    own = _flat(form.doubles.values(piece, points)) if form.shift else truth
+    shifts = _flat(form.shift.conditions(piece, points)) if form.shift else [mpq(0)] * len(truth)
+    for outcome in outcomes:
+        algorithm, outcome.rounded = outcome.algorithm, form.shift is not None
+        if outcome.refusal:
+            continue
+        try:
+            values, running = algorithm.run(form.doubles, piece, points)
+        except ValueError as error:  # what it showed on other points stands, if it broke its bound there
+            outcome.refusal = str(error)
+            continue
+        running = running and _flat(running)
+        for i, value in enumerate(_flat(values)):
+            point, error_here, bound = points[i // polynomial.width], true_error(value, truth[i]), None
+            if algorithm.bound is None:
+                bound = reference.exact(running[i]) + shifts[i] if math.isfinite(running[i]) else None
+            elif _covers(algorithm, point, value):
+                bound = algorithm.bound(polynomial.order, abs(own[i]), sizes[i]) + shifts[i]
+            if bound is not None and error_here > bound and algorithm.kernel is not None:
+                c = form.doubles.pieces[piece][..., i % polynomial.width].tolist()
+                if watched(plain(algorithm.kernel), c, *point) is None:
+                    bound = None
+            _record(outcome, point, error_here, bound, truth[i])
+
+
+def _covers(algorithm: Algorithm, point: Point, value: float) -> bool:
+    """Correct rounding and Horner's rule keep their bounds outside [0, 1]."""
+    if algorithm.name == "rounded":
+        return math.isfinite(value)
+    return algorithm.basis == "power" or all(0 <= x <= 1 for x in point)
+
+
+def _record(outcome: Outcome, point: Point, error: Any, bound: Any, truth: Any) -> None:
+    if outcome.error is None or error > outcome.error:
+        outcome.error, outcome.bound, outcome.point = error, bound, point
+    if truth:
+        outcome.relative_error = max(
+            outcome.relative_error, math.inf if error == math.inf else error / abs(truth)
+        )
+    if bound is None:
+        outcome.outside += 1
+    else:
+        outcome.worst_ratio = max(outcome.worst_ratio or mpq(0), ratio(error, bound))
