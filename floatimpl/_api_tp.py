@@ -1,0 +1,5 @@
+"""Linear algebra for totally positive matrices."""
+
+from . import tp
+
+__all__ = ["tp"]
