@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import numbers
 import sys
 import warnings
@@ -13,6 +14,7 @@ from numpy.typing import NDArray
 
 Doubles: TypeAlias = NDArray[np.float64]
 
+DOUBLE = np.dtype(np.float64)
 U = 2.0**-53
 TINY = 2.0**-1074
 SMALLEST_NORMAL = 2.0**-1022
@@ -37,7 +39,7 @@ def warn(message: str, category: type[Warning]) -> None:
 
 def as_doubles(values: Any, name: str) -> Doubles:
     """An array of doubles, without a copy where it is one already. Warns if any value had to be rounded."""
-    if type(values) is np.ndarray and values.dtype == np.float64:
+    if type(values) is np.ndarray and values.dtype == DOUBLE:
         return values
     if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray) and np.ma.is_masked(values):
         raise ValueError(f"{name} has masked entries")
@@ -101,10 +103,13 @@ def coefficients(c: Any, axes: int = 1) -> Doubles:
     """Finite coefficients with ``axes`` leading axes for the basis, and any others for coordinates."""
     array = as_doubles(c, "c")
     if array.ndim < axes:
-        raise ValueError(f"the coefficients must be an array of at least {axes} axes, got shape {array.shape}")
+        raise ValueError(
+            f"the coefficients must be an array of at least {axes} axes, got shape {array.shape}"
+        )
     if array.size == 0:
         raise ValueError(f"the coefficients are empty: c has shape {array.shape}")
-    require(np.isfinite(array), array, "c", "the coefficients must be finite")
+    if array.size > 32 or not math.isfinite(sum(array.ravel().tolist())):  # quicker than NumPy, for a few
+        require(np.isfinite(array), array, "c", "the coefficients must be finite")
     return array
 
 

@@ -14,6 +14,9 @@ from ._blocks import borrowed, lane_sum, load_block, scratch, store_block
 from ._jit import compiled
 from ._lanes import ALIGNMENT
 
+_TILE = 512
+"""Points that stay in the cache while the coordinates take their turns."""
+
 # Both are bound anew in each compiled copy of the loop.
 kernel: Any = None
 width = 0
@@ -24,14 +27,17 @@ def _over_blocks(owned_c: Any, owned_parameters: Any, points: Any, buffer: Any, 
     work = scratch(buffer, width)
     size = len(outputs[0])
     total = 0.0
-    for at in range(0, size, width):
-        count = min(width, size - at)
-        block = load_block(points, at, count, width)
-        total += lane_sum(block, width)
+    for start in range(0, size, _TILE):
+        stop = min(start + _TILE, size)
         for column in range(len(c)):
-            result = kernel(*((c[column],) + parameters + block + work))  # noqa: RUF005
-            store_block(outputs, at, column, count, result, width)
-            total += lane_sum(result, width)
+            fixed = (c[column],) + parameters  # noqa: RUF005
+            for at in range(start, stop, width):
+                count = min(width, stop - at)
+                block = load_block(points, at, count, width)
+                total += lane_sum(block, width)
+                result = kernel(*(fixed + block + work))
+                store_block(outputs, at, column, count, result, width)
+                total += lane_sum(result, width)
     return total
 
 

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-_SHORT = 24
+SHORT = 24
 """Terms up to which Python's own integers are as fast as GMP's, and save its import."""
 
 
-def _as_integers(values: Sequence[float]) -> tuple[list[int], int]:
+def as_integers(values: Sequence[float]) -> tuple[list[int], int]:
     """Integers a_i and k with values[i] = a_i / 2^k."""
     ratios = [value.as_integer_ratio() for value in values]
     scale = max([q for _, q in ratios])
@@ -34,7 +34,7 @@ def binomials(n: int) -> list[int]:
 
 def _form(a: Sequence[Any], x: Any, y: Any) -> Any:
     """Σ a_i·x^i·y^(n−i), split in halves so that the large products are few and balanced."""
-    if len(a) > _SHORT:
+    if len(a) > SHORT:
         half = len(a) // 2
         return _form(a[:half], x, y) * y ** (len(a) - half) + x**half * _form(a[half:], x, y)
     total, power = a[0], 1
@@ -53,34 +53,34 @@ def _in_powers(a: Sequence[Any], p: Any, step: int) -> Any:
     return total
 
 
-def short_curve(c: Sequence[float], t: float) -> float:
-    """The nearest double for one point and a few coefficients, with no set-up."""
+_BINOMIALS = [binomials(n) for n in range(SHORT)]
+
+
+def short_curve(c: Sequence[float], t: float) -> float | None:
+    """The nearest double at one point, with no set-up. None unless every c_i·2^128 is a finite integer."""
     p, q = t.as_integer_ratio()
     r, n = q - p, len(c) - 1
-    total, scale, power, i = 0, 1, 1, 0
-    for value in c:
-        top, bottom = value.as_integer_ratio()
-        if bottom > scale:
-            total, scale = total * (bottom // scale), bottom
-        total = total * r + top * (scale // bottom) * power
-        power = power * (p * (n - i)) // (i := i + 1)
-    try:
-        return total / (scale * q**n)
-    except OverflowError:
-        return math.inf if total > 0 else -math.inf
+    total, power = 0, 1
+    for value, binomial in zip(c, _BINOMIALS[n]):  # noqa: B905 (a keyword would cost 5% of the call)
+        scaled = value * 2.0**128
+        if not scaled.is_integer():
+            return None
+        total = total * r + int(scaled) * binomial * power
+        power *= p
+    return _rounded(total, 128 + n * (q.bit_length() - 1))
 
 
 def nearest_values(c: list[list[float]], points: Sequence[tuple[float, float]]) -> list[float]:
     """The nearest doubles for one coordinate of a surface, at finite points. A curve is a single row."""
     m, n = len(c) - 1, len(c[0]) - 1
-    flat, shift = _as_integers([value for row in c for value in row])
+    flat, shift = as_integers([value for row in c for value in row])
     integer: Any = int
-    if len(flat) * len(points) > _SHORT:
+    if len(flat) * len(points) > SHORT:
         from gmpy2 import mpz as integer
     rows = [list(map(integer, flat[at : at + n + 1])) for at in range(0, len(flat), n + 1)]
     in_powers = n <= 200 and len(points) > 1 + n // 8  # expanding costs O(n²), and halves the cost of a point
     if in_powers:
-        rows = [_leading_differences(row) for row in rows]
+        rows = [leading_differences(row) for row in rows]
     across, down = binomials(n), binomials(m)
     rows = [
         [a * (b * weight) for a, b in zip(row, across, strict=True)]
@@ -99,7 +99,7 @@ def nearest_values(c: list[list[float]], points: Sequence[tuple[float, float]]) 
     return [nearest(x, y) for x, y in points]
 
 
-def _leading_differences(row: list[Any]) -> list[Any]:
+def leading_differences(row: list[Any]) -> list[Any]:
     """Δ^k c_0 for each k. Times C(n,k), that is the coefficient of t^k."""
     leading = []
     while row:

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Doubles
-from ._integers import binomials
+from ._integers import as_integers, binomials, leading_differences
 from ._kernels import rounding, rounding_wide
 from ._kernels.binary import exponent, last_bit
 from ._kernels.eft import two_product, two_sum
@@ -21,6 +21,10 @@ from ._run import Job
 _NAME = "correct rounding"
 _LOW_DEGREE = 8
 """True degrees are looked for below this. A higher one would give the lattice test little to work with."""
+
+_TAYLOR_DEGREE = 40
+_TAYLOR_GROWTH = 26
+"""Bits by which the Taylor coefficients may outgrow the c_i. With more, too many points are left undecided."""
 
 
 def degree(c: Doubles) -> int:
@@ -60,7 +64,20 @@ def _true_degrees(c: Doubles) -> Any:
     return found
 
 
-def fast_table(c: Doubles) -> Doubles:
+def fast_table(c: Doubles, taylor: bool) -> Doubles:
+    """Read-only. ``taylor`` asks for the fields of the Taylor enclosure, where that would decide most points.
+
+    A curve is often evaluated many times, so the last few small tables are kept.
+    """
+    return _kept_table(c.tobytes(), c.shape, taylor) if c.size <= 1024 else _fast_table(c, taylor)
+
+
+@lru_cache(maxsize=16)
+def _kept_table(data: bytes, shape: tuple[int, ...], taylor: bool) -> Doubles:
+    return _fast_table(np.frombuffer(data).reshape(shape), taylor)
+
+
+def _fast_table(c: Doubles, taylor: bool) -> Doubles:
     high, low, k = _weights(c.shape[0] - 1, c.shape[1] - 1)
     table = np.empty((5, *c.shape))
     with np.errstate(all="ignore"):  # an overflow leaves every point of its column undecided
@@ -69,7 +86,36 @@ def fast_table(c: Doubles) -> Doubles:
         table[rounding.GRAIN] = exponent(bits.min(axis=(0, 1), where=bits > 0, initial=np.inf))
         table[rounding.X_DEGREE] = _true_degrees(c)
         table[rounding.Y_DEGREE] = _true_degrees(c.swapaxes(0, 1))
+    if taylor and len(c) == 1 and degree(c) <= _TAYLOR_DEGREE:
+        fields = [_taylor_fields(column) for column in c[0].T.tolist()]
+        if None not in fields:
+            table = np.concatenate([table, np.array(fields).transpose(1, 2, 0)[:, None]])
+    table.setflags(write=False)
     return table
+
+
+def _taylor_fields(c: list[float]) -> list[list[float]] | None:
+    """The fields from FROM_0 to CEILING for one coordinate, or None where they would be of no use."""
+    n = len(c) - 1
+    integers, shift = as_integers(c)
+    ends = [
+        [
+            b * d << (n - k)
+            for k, (b, d) in enumerate(zip(binomials(n), leading_differences(row), strict=True))
+        ]
+        for row in (integers, integers[::-1])
+    ]
+    total = max(sum(map(abs, end)) for end in ends)
+    top = total.bit_length() + 1  # T = 2^top, in the same unit as the ends
+    shift += n
+    if not -800 <= top - shift <= 1000 or total > max(map(abs, integers)) << (n + _TAYLOR_GROWTH):
+        return None
+    place, fields = max(top - 53, 0), []
+    for end in ends:
+        highs = [(b + (1 << place >> 1)) >> place << place for b in end]
+        fields.append([high / (1 << shift) for high in highs])
+        fields.append([(b - high) / (1 << shift) for b, high in zip(end, highs, strict=True)])
+    return [*fields, [2.0 ** (top - shift)] * (n + 1)]
 
 
 def wide_table(c: Doubles) -> Doubles:
@@ -81,7 +127,7 @@ def wide_table(c: Doubles) -> Doubles:
 
 
 def fast_job(c: Doubles, surface: bool, complete: Callable[..., None]) -> Job:
-    """Runs on ``fast_table(c)``, without its axis of rows for a curve."""
+    """Runs on ``fast_table``, without its axis of rows for a curve."""
     factor, operations = (rounding.error_factor(degree(c)),), 20 * c.shape[0] * c.shape[1] + 40
     if surface:
         return Job(_NAME, rounding.rounded_surface, operations, 3 * len(c), factor, 3, complete=complete)

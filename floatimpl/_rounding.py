@@ -6,6 +6,7 @@ wide pass, and exact integers. Which stages are tried changes the time, and neve
 
 from __future__ import annotations
 
+import math
 from functools import partial
 from typing import Any
 
@@ -13,16 +14,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _passes
-from ._arrays import Doubles, as_doubles, broadcast, coefficients
+from ._arrays import DOUBLE, Doubles, as_doubles, broadcast, coefficients
 from ._backend import is_forced, should_compile
-from ._integers import nearest_values, short_curve
+from ._integers import SHORT, nearest_values, short_curve
 from ._kernels import rounding, rounding_wide
 from ._run import Job, run, run_in_python
 
 _FEW_TERMS = 200
 """Coefficients times points, up to which integers take less time than the set-up of a pass."""
 
-_DOUBLE = np.dtype(np.float64)
+_MANY_POINTS = 4096
+"""Points that repay the exact conversion of a curve to Taylor's form."""
 
 
 def evaluate(c: ArrayLike, t: ArrayLike) -> Doubles:
@@ -60,19 +62,17 @@ def _one_point(c: Any, t: Any) -> Any:
     if not (isinstance(t, float) or _is_small_integer(t)):
         return None
     if type(c) is np.ndarray:
-        if c.dtype is not _DOUBLE or c.ndim != 1 or not 0 < len(c) <= 16:
+        if c.dtype != DOUBLE or c.ndim != 1 or not 0 < len(c) <= SHORT:
             return None
         c = c.tolist()
-    elif type(c) not in (list, tuple) or not 0 < len(c) <= 16:
+    elif type(c) not in (list, tuple) or not 0 < len(c) <= SHORT:
         return None
     else:
         for value in c:
             if type(value) is not float and not _is_small_integer(value):
                 return None
-    try:
-        return None if is_forced() else np.float64(short_curve(c, t))
-    except (OverflowError, ValueError):  # an infinity or a NaN
-        return None
+    value = None if is_forced() or not math.isfinite(t) else short_curve(c, t)
+    return None if value is None else np.float64(value)
 
 
 def _is_small_integer(value: Any) -> bool:
@@ -92,7 +92,8 @@ def _nearest(c: Doubles, *points: Doubles) -> Doubles:
     if degree <= rounding.LARGEST_DEGREE:
         job = _passes.fast_job(columns, surface, partial(_complete, columns, True))
         if _pays(job, columns, points[0].size):
-            table = _passes.fast_table(columns).reshape(5, *c.shape)
+            table = _passes.fast_table(columns, not surface and points[0].size >= _MANY_POINTS)
+            table = table.reshape(-1, *c.shape)
             return run(job, table if surface else table[:, 0], *points)
     elif degree <= rounding_wide.LARGEST_DEGREE:
         job = _passes.wide_job(columns, exactly)

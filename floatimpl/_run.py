@@ -28,7 +28,7 @@ _PIECE_OPERATIONS = 1e9
 """Operations in one piece at most, so that an interrupt is noticed soon."""
 
 
-@dataclass
+@dataclass(slots=True)
 class Job:
     """A call ``kernel(c, *parameters, *points, work)``, for scalar coefficients and one point."""
 
@@ -57,54 +57,69 @@ def run(job: Job, c: Doubles, *points: Any) -> Any:
     Each of ``points`` is an array or a tuple of arrays, all of one shape. A point that is not finite gives
     NaN. Only the first output must be finite: an infinite bound is still a bound.
     """
-    first = next(_leaves(points))
-    columns = c.reshape(*c.shape[: job.axes], -1)
-    outputs = [np.empty((first.size, columns.shape[-1])) for _ in range(job.outputs)]
+    first = points[0]
+    while isinstance(first, tuple):
+        first = first[0]
+    coordinates = c.shape[job.axes :]
+    columns = c.reshape((*c.shape[: job.axes], -1))
+    outputs = tuple([np.empty((first.size, columns.shape[-1])) for _ in range(job.outputs)])
     if first.size:
         _fill(job, columns, points, outputs)
-    shape = first.shape + c.shape[job.axes :]
-    results = [output.reshape(shape)[()] for output in outputs]
+    results = [output.reshape(first.shape + coordinates)[()] for output in outputs]
     return tuple(results) if job.outputs > 1 else results[0]
 
 
 def run_in_python(complete: Callable[..., None], coordinates: tuple[int, ...], *points: Doubles) -> Doubles:
     """Like ``run``, for a job with no kernel: every value is left to ``complete``."""
-    size = points[0].size
-    values = np.full((size, math.prod(coordinates)), np.nan)
-    for start in range(0, size, _PIECE_VALUES):
-        stop = min(start + _PIECE_VALUES, size)
-        flat = tuple([_contiguous(_window(array, start, stop)) for array in points])
-        _complete_defined(complete, flat, (values[start:stop],))
+    values = np.full((points[0].size, math.prod(coordinates)), np.nan)
+    step = _PIECE_VALUES // values.shape[1] + 1
+    for start in range(0, len(values), step):
+        _complete_defined(complete, *_piece(points, (values,), start, step))
     return values.reshape(points[0].shape + coordinates)[()]
 
 
-def _fill(job: Job, columns: Doubles, points: Any, outputs: list[Doubles]) -> None:
+def _fill(job: Job, columns: Doubles, points: Any, outputs: tuple[Doubles, ...]) -> None:
     size, width = outputs[0].shape
-    step, workers = _PIECE_VALUES // width, 1
-
-    def piece(start: int) -> tuple[Any, tuple[Doubles, ...]]:
-        stop = min(start + step, size)
-        parts = _mapped(lambda array: _contiguous(_window(array, start, stop)), points)
-        return parts, tuple([output[start:stop] for output in outputs])
-
+    step, workers = _PIECE_VALUES // width + 1, 1
+    fill: Callable[..., bool] = _on_numpy
+    c = columns
     if should_compile(job.kernel, size * width, job.operations):
+        fill, c = _on_lanes, columns.transpose(-1, *range(job.axes)).copy()
         cost = (job.operations + 16) * width  # reading a point and writing a value take time too
         if size * cost >= 2 * _THREAD_OPERATIONS:
             workers = min(thread_limit(), int(size * cost / _THREAD_OPERATIONS))
-        step = min(step, int(_PIECE_OPERATIONS / cost), size if workers == 1 else size // (4 * workers))
-        step = step // 64 * 64 + 64
-        fill, c = _on_lanes, np.array(columns.transpose(-1, *range(job.axes)), order="C")
-    else:
-        step = max(step, 1)
-        fill, c = _on_numpy, columns
+            step = min(step, int(_PIECE_OPERATIONS / cost), size if workers == 1 else size // (4 * workers))
+            step = step // 64 * 64 + 64
     starts = range(0, size, step)
-    irregular = share(lambda start: fill(job, c, *piece(start)), starts, workers)
+    irregular = share(lambda start: fill(job, c, *_piece(points, outputs, start, step)), starts, workers)
+    if not job.magnifies_underflow and True not in irregular:
+        return
     for start, suspect in zip(starts, irregular, strict=True):
+        flat, parts = _piece(points, outputs, start, step)
         if suspect:
-            _settle_irregular(job, *piece(start))
+            _settle_irregular(job, flat, parts)
         if job.magnifies_underflow:
-            flat, (values, *_) = piece(start)
-            _refuse_magnified_underflow(job, columns, flat, values)
+            _refuse_magnified_underflow(job, columns, flat, parts[0])
+
+
+def _piece(
+    points: Any, outputs: tuple[Doubles, ...], start: int, step: int
+) -> tuple[Any, tuple[Doubles, ...]]:
+    stop = min(start + step, len(outputs[0]))
+    if step < len(outputs[0]):
+        outputs = tuple([output[start:stop] for output in outputs])
+    return _flat(points, start, stop), outputs
+
+
+def _flat(points: Any, start: int, stop: int) -> Any:
+    """A run of the points as aligned, read-only doubles, so that all inputs share one compiled form."""
+    if isinstance(points, tuple):
+        return tuple([_flat(part, start, stop) for part in points])
+    array = np.ascontiguousarray(_window(points, start, stop), np.float64)
+    if not array.flags.aligned:
+        array = array.copy()
+    array.setflags(False)
+    return array
 
 
 def _leaves(points: Any) -> Iterator[Doubles]:
@@ -112,17 +127,15 @@ def _leaves(points: Any) -> Iterator[Doubles]:
         yield from _leaves(part) if isinstance(part, tuple) else (part,)
 
 
-def _mapped(function: Callable[[Doubles], Doubles], points: Any) -> Any:
-    return tuple([_mapped(function, part) if isinstance(part, tuple) else function(part) for part in points])
-
-
 def _rows(points: Any, index: Any) -> Any:
-    return _mapped(lambda array: array[index], points)
+    return tuple(_rows(part, index) if isinstance(part, tuple) else part[index] for part in points)
 
 
 def _window(array: Doubles, start: int, stop: int) -> Doubles:
     """``array.reshape(-1)[start:stop]``, without copying much more than that of a broadcast array."""
-    if array.ndim <= 1 or array.flags.c_contiguous:
+    if array.ndim == 1:
+        return array[start:stop]
+    if array.flags.c_contiguous:
         return array.reshape(-1)[start:stop]
     row = array.size // len(array)
     first, last = start // row, (stop - 1) // row
@@ -132,15 +145,6 @@ def _window(array: Doubles, start: int, stop: int) -> Doubles:
     return np.concatenate(
         [_window(array[i], max(start - i * row, 0), min(stop - i * row, row)) for i in rows]
     )
-
-
-def _contiguous(window: Any) -> Doubles:
-    """Aligned, read-only doubles, so that all inputs share one compiled form."""
-    array = np.ascontiguousarray(window, dtype=np.float64)
-    if not array.flags.aligned:
-        array = array.copy()
-    array.setflags(write=False)
-    return array
 
 
 def _on_lanes(job: Job, c: Doubles, points: Any, outputs: tuple[Doubles, ...]) -> bool:

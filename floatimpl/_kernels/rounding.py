@@ -1,9 +1,9 @@
-"""The fast pass of correct rounding: compensated VS, a strict bound on its error, and the acceptance test.
+"""Correct rounding: two enclosures of the exact value, and the tests that accept a double from one.
 
 docs/correct-rounding.md proves these functions line by line, for binary64. Change the two together.
 
-A curve's ``c`` has shape (5, n+1) and a surface's (5, m+1, n+1); the constants below name the five fields. A
-pass gives the double nearest to the exact value, or NaN where it cannot prove which that is.
+A curve's ``c`` has shape (fields, n+1) and a surface's (fields, m+1, n+1); the constants below name the
+fields. A ``rounded_*`` kernel gives the double nearest to the exact value, or NaN where it has no proof.
 """
 
 from __future__ import annotations
@@ -20,6 +20,10 @@ HIGH, LOW = 0, 1
 GRAIN, X_DEGREE, Y_DEGREE = 2, 3, 4
 """The same in every cell: 2^GRAIN divides each coefficient, and the true degrees are at most these."""
 
+FROM_0, FROM_0_LOW, FROM_1, FROM_1_LOW, CEILING = 5, 6, 7, 8, 9
+"""Optional, for a curve: its coefficients in powers of 2t and of 2(1−t), and a power of two T that is at
+least twice the sum of the sizes of either set. The high parts are multiples of u·T."""
+
 LARGEST_DEGREE = 900
 """Of n or m + n. Beyond it the power could underflow."""
 
@@ -28,8 +32,30 @@ _TINY = 2.0**-1000
 
 
 def error_factor(degree: int) -> float:
-    """The bound on the error of a pass, as a multiple of the computed S."""
+    """The radius of a VS enclosure, as a multiple of the computed S."""
     return 32 * (degree + 1) ** 2 * 2.0**-106
+
+
+def taylor_enclosure(c: Numbers, factor: float, t: Number) -> tuple[Number, Number, Number]:
+    """(high, low, radius): the exact value lies within the radius of high + low.
+
+    Compensated Horner about the nearer end. It is the cheapest, but its radius does not shrink with S.
+    """
+    n = c.shape[1] - 1
+    r = 1 - t
+    upper = t > r
+    s = 2 * select(upper, r, t)
+    high, low = select(upper, c[FROM_1, n], c[FROM_0, n]), select(upper, c[FROM_1_LOW, n], c[FROM_0_LOW, n])
+    for k in range(n - 1, -1, -1):
+        a, a_low = (
+            select(upper, c[FROM_1, k], c[FROM_0, k]),
+            select(upper, c[FROM_1_LOW, k], c[FROM_0_LOW, k]),
+        )
+        product, pi = two_product(high, s)
+        high = a + product
+        sigma = product - (high - a)  # exact, because a is a multiple of the product's last place
+        low = low * s + ((pi + a_low) + sigma)
+    return high, low, select(s >= -1, factor / 8 * c[CEILING, 0], nan)
 
 
 def quotient(t: Number) -> tuple[Number, Number, Number, Number, Number]:
@@ -73,7 +99,7 @@ def leading_bit(n: int) -> int:
 
 def _power(base: Number, base_low: Number, n: int) -> tuple[Number, Number]:
     if n == 0:
-        return base / base, 0 * base
+        return 0 * base + 1, 0 * base
     high, low, bit = base, base_low, leading_bit(n) // 2
     while bit:
         high, low = times(high, low, high, low)
@@ -99,8 +125,8 @@ def _radius(factor: float, size: Number, power: Number) -> Number:
     return (factor * (size + _FLOOR)) * power + _TINY
 
 
-def curve_enclosure(c: Numbers, factor: float, t: Number) -> tuple[Number, Number, Number]:
-    """(high, low, radius): the exact value lies within the radius of high + low."""
+def vs_enclosure(c: Numbers, factor: float, t: Number) -> tuple[Number, Number, Number]:
+    """Compensated VS. Its radius is proportional to S."""
     upper, q, q_low, large, large_low = quotient(t)
     high, low, size = _nested(c[HIGH], c[LOW], upper, q, q_low)
     power, power_low = _power(large, large_low, c.shape[1] - 1)
@@ -157,13 +183,24 @@ def _lattice_test(high: Number, low: Number, radius: Number, grain: Number) -> N
     return select((4 * radius <= spacing) & (value - value == 0), value, nan)
 
 
-def rounded_curve(c: Numbers, factor: float, t: Number) -> Number:
-    high, low, radius = curve_enclosure(c, factor, t)
+def _accepted(c: Numbers, t: Number, high: Number, low: Number, radius: Number) -> tuple[bool, Number]:
+    """Whether every point in hand is decided, and the values."""
     proved, value = interval_test(high, low, radius)
     if everywhere(proved):
-        return value
+        return True, value
     grain = c[GRAIN, 0] + c[Y_DEGREE, 0] * _last_place(t)
-    return select(proved, value, _lattice_test(high, low, radius, grain))
+    value = select(proved, value, _lattice_test(high, low, radius, grain))
+    return everywhere(value == value), value
+
+
+def rounded_curve(c: Numbers, factor: float, t: Number) -> Number:
+    if len(c) > CEILING:
+        high, low, radius = taylor_enclosure(c, factor, t)
+        done, value = _accepted(c, t, high, low, radius)
+        if done:
+            return value
+    high, low, radius = vs_enclosure(c, factor, t)
+    return _accepted(c, t, high, low, radius)[1]
 
 
 def rounded_surface(c: Numbers, factor: float, x: Number, y: Number, work: Numbers) -> Number:
