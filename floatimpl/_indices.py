@@ -34,11 +34,18 @@ def indices(degree: int, dimension: int) -> Table:
     return np.ascontiguousarray(-np.diff(tails, axis=1, prepend=degree, append=0))
 
 
+@lru_cache(maxsize=64)
+def _earlier(degree: int, dimension: int) -> Table:
+    """Entry (k, s) counts the tails of k + 1 entries whose sum is below s."""
+    return np.array(
+        [[comb(s + k, k + 1) for s in range(degree + 1)] for k in range(dimension)], dtype=np.intp
+    )
+
+
 def _places(alphas: Table, degree: int) -> Table:
     """The row of each α of one degree: for every k ≥ 1, those with a smaller α_k + … + α_d come first."""
     dimension = alphas.shape[1] - 1
-    earlier = [[comb(s + k, k + 1) for s in range(degree + 1)] for k in range(dimension)]
-    return np.array(earlier, dtype=np.intp)[np.arange(dimension), alphas[:, :0:-1].cumsum(axis=1)].sum(axis=1)
+    return _earlier(degree, dimension)[np.arange(dimension), alphas[:, :0:-1].cumsum(axis=1)].sum(axis=1)
 
 
 @lru_cache(maxsize=64)

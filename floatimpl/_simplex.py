@@ -103,7 +103,7 @@ def rational_simplex_de_casteljau(
     Each step forms v = Σ_k λ_k·w_k and (Σ_k (λ_k·w_k)·f_k)/v: formula (14) of Delgado, Mainar and Peña
     (2023). With ``kahan``, the default beyond triangles, both sums use Kahan's summation. For λ ≥ 0, barring
     underflow, the error is at most γ_(2d+4)n·S without it, so γ_8n·S on a triangle, and γ_(10n+1)·S with it,
-    whatever the dimension. It costs about 2n·len(c) products.
+    in any dimension with nd < 2^40. It costs about 2n·len(c) products.
 
     >>> float(rational_simplex_de_casteljau([0, 1, 2], [1, 2, 4], [0.5, 0.25, 0.25]))
     1.25

@@ -7,9 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from floatimpl._indices import degree_of
+
 from ._extras import require
 
-__all__ = ["bezier_curve", "matplotlib_segment", "numpy_polyval", "scipy_bpoly"]
+__all__ = ["bezier_curve", "bezier_triangle", "matplotlib_segment", "numpy_polyval", "scipy_bpoly"]
 
 
 def scipy_bpoly(c: ArrayLike, t: ArrayLike) -> Any:
@@ -28,6 +30,24 @@ def bezier_curve(c: ArrayLike, t: ArrayLike) -> Any:
     nodes, t = np.asarray(c, dtype=float), np.asarray(t, dtype=float)
     curve = require("bezier", "bezier").Curve.from_nodes(nodes.reshape(len(nodes), -1).T)
     return curve.evaluate_multi(t.flatten()).T.reshape(t.shape + nodes.shape[1:])[()]
+
+
+def bezier_triangle(c: ArrayLike, lam: ArrayLike) -> Any:
+    """``Triangle.evaluate_barycentric_multi`` of the ``bezier`` package. Audit it with ``basis="triangle"``.
+
+    c is in the order of ``reference.simplex_indices``, and is put into that package's order here.
+    """
+    nodes, lam = np.asarray(c, dtype=float), np.asarray(lam, dtype=float)
+    if lam.shape[-1:] != (3,):
+        raise ValueError(f"each point of lam needs 3 barycentric coordinates, got shape {lam.shape}")
+    n = degree_of(len(nodes), 2)
+    order = [(j + k) * (j + k + 1) // 2 + k for k in range(n + 1) for j in range(n + 1 - k)]
+    triangle = require("bezier", "bezier").Triangle(nodes[order].reshape(len(nodes), -1).T, n)
+    values = triangle.evaluate_barycentric_multi(np.asfortranarray(lam.reshape(-1, 3)), verify=False)
+    return values.T.reshape(lam.shape[:-1] + nodes.shape[1:])[()]
+
+
+bezier_triangle.basis = "triangle"  # type: ignore[attr-defined]
 
 
 def numpy_polyval(c: ArrayLike, t: ArrayLike) -> Any:
