@@ -1,0 +1,131 @@
+"""How the error bounds grow with the dimension d of a simplex, which has d + 1 barycentric coordinates."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from .._bounded import Bounded, Facts, bound_claim, faulty, sampled, smaller
+from .._claim import Claim, Control, Proof, Sampled
+from .._forms import Form
+from .._forms.simplices import (
+    DIMENSIONS,
+    MOST_COEFFICIENTS,
+    RATIONAL_SIMPLEX,
+    SIMPLEX,
+    SIMPLEX_VS,
+    de_casteljau,
+    dimension,
+    rational_de_casteljau,
+    vs,
+    with_running_bound,
+)
+from .._sources import OURS, SURVEY
+from ._surface_counts import counted_on_simplices, on_a_simplex
+from ._surfaces import COVERED, PLAIN, WEIGHTS, part_of_the_bound, times_s
+
+_COUNTED = range(1, 9)
+_TOP = 3
+_SAMPLED = f"sampled up to d = {DIMENSIONS[-1]}, with at most {MOST_COEFFICIENTS} coefficients"
+_BOTH = f"It is proved up to d = {_COUNTED[-1]}, and {_SAMPLED}."
+_SOURCE = f"{OURS}, after {SURVEY}, §3.2"
+
+
+def _casteljau_constant(n: int, d: int) -> int:
+    return (d + 1) * n
+
+
+def _vs_constant(n: int, d: int) -> int:
+    return 4 * n + d - 1
+
+
+def _times_s(k: Callable[[int, int], int]) -> Callable[[Facts], Any]:
+    return lambda facts: facts.gamma(k(facts.n, dimension(facts.case))) * facts.S
+
+
+def _sampled(form: Form) -> Sampled:
+    return sampled(form, searched=(1,), effort=0.05, draws=lambda degree: 2 if degree in (1, 2) else 1)
+
+
+def _a_priori(name: str, statement: str, hypotheses: str, subject: Bounded, control: Control) -> Claim:
+    evidence = _sampled(subject.form), counted_on_simplices(_TOP, _COUNTED)
+    return Claim(name, _SOURCE, f"{statement} {_BOTH}", hypotheses, subject, evidence, control)
+
+
+def _compare(algorithms: tuple[tuple[Callable[..., Any], bool], ...], n: int) -> bool:
+    for d in _COUNTED:
+        slow, fast = (on_a_simplex(algorithm, n, d, False, in_vs) for algorithm, in_vs in algorithms)
+        if slow != _casteljau_constant(n, d) or fast != _vs_constant(n, d):
+            return False
+        if (fast < slow) != ((d - 3) * (n - 1) > 2):
+            return False
+    return True
+
+
+_FORWARD = Bounded(SIMPLEX, de_casteljau, _times_s(_casteljau_constant))
+_RUNNING = Bounded(SIMPLEX, with_running_bound, lambda facts: facts.extra[0], underflow=True)
+_VS = Bounded(SIMPLEX_VS, vs, _times_s(_vs_constant))
+_RATIONAL = Bounded(RATIONAL_SIMPLEX, rational_de_casteljau, _times_s(lambda n, d: (2 * d + 4) * n))
+_KAHAN = Bounded(RATIONAL_SIMPLEX, partial(rational_de_casteljau, kahan=True), times_s(lambda n: 10 * n + 1))
+
+CLAIMS = (
+    _a_priori(
+        "simplex.forward",
+        "The error of de Casteljau's algorithm on a simplex is at most γ_(d+1)n·S.",
+        PLAIN,
+        _FORWARD,
+        smaller(_FORWARD, "the γ_3n of a triangle", times_s(3)),
+    ),
+    bound_claim(
+        "simplex.running",
+        _SOURCE,
+        "The error of de Casteljau's algorithm on a simplex is at most the bound that "
+        f"simplex_de_casteljau_with_bound computes. It is {_SAMPLED}.",
+        COVERED,
+        _RUNNING,
+        _sampled(SIMPLEX),
+        control=part_of_the_bound(_RUNNING, 2, 3),
+    ),
+    _a_priori(
+        "simplex.vs.forward",
+        "The error of the VS algorithm on a simplex is at most γ_(4n+d−1)·S.",
+        PLAIN,
+        _VS,
+        Control("de Casteljau's algorithm under this bound", Bounded(SIMPLEX, de_casteljau, _VS.bound)),
+    ),
+    Claim(
+        "simplex.vs.dimension",
+        f"{SURVEY}, §3.2, made precise",
+        "The longest path has (d+1)n roundings in de Casteljau's algorithm and 4n + d − 1 in VS. So the "
+        "constants are close for d = 3, and that of VS is the smaller exactly when (d − 3)(n − 1) > 2.",
+        f"n ≥ 1 and d ≤ {_COUNTED[-1]}",
+        ((de_casteljau, False), (vs, True)),
+        (
+            Proof(
+                _compare,
+                range(1, _TOP + 1),
+                f"the roundings of both kernels, counted for d = 1-{_COUNTED[-1]}",
+            ),
+        ),
+        Control("the two algorithms exchanged", ((vs, True), (de_casteljau, False))),
+    ),
+    _a_priori(
+        "simplex.rational.forward",
+        "With plain sums, the error of the rational de Casteljau algorithm on a simplex is at most "
+        "γ_(2d+4)n·S.",
+        WEIGHTS,
+        _RATIONAL,
+        smaller(_RATIONAL, "the γ_8n of a triangle", times_s(8)),
+    ),
+    Claim(
+        "simplex.rational.kahan",
+        f"{SURVEY}, §3.2, with a constant of this project",
+        "With Kahan's summation, the error of the rational de Casteljau algorithm on a simplex is at most "
+        f"γ_(10n+1)·S, which does not grow with d. It is {_SAMPLED}.",
+        WEIGHTS,
+        _KAHAN,
+        (_sampled(RATIONAL_SIMPLEX),),
+        faulty(_KAHAN, "plain sums in place of Kahan's", rational_de_casteljau),
+    ),
+)

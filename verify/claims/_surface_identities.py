@@ -1,0 +1,262 @@
+"""Each surface algorithm computes its function: the shipped kernels on symbols, against the definitions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import product
+from math import comb, factorial, prod
+from typing import Any
+
+import numpy as np
+
+import floatimpl
+import reference
+from floatimpl._kernels import tensor
+
+from .._arithmetics.symbolic import vanishes
+from .._claim import Case, Claim, Control, Enumerated, Proof, Sampled
+from .._forms import simplices
+from .._forms.tensors import TENSOR, shapes
+from .._sources import COMP, OURS, SURVEY
+from . import _tensor, _tensor_compensated
+
+Function = Callable[..., Any]
+
+_EXACT = "exact arithmetic"
+
+
+def _bernstein(n: int, i: int, t: Any) -> Any:
+    return comb(n, i) * t**i * (1 - t) ** (n - i)
+
+
+def _patch(c: Any, x: Any, y: Any, basis: Function = _bernstein) -> Any:
+    m, n = len(c) - 1, len(c[0]) - 1
+    return sum(c[i][j] * basis(m, i, x) * basis(n, j, y) for i, j in product(range(m + 1), range(n + 1)))
+
+
+_power_patch = partial(_patch, basis=lambda n, i, t: t**i)
+
+
+def _simplex(c: Any, lam: Any, multinomials: bool = True) -> Any:
+    d = len(lam) - 1
+    n = next(n for n in range(len(c)) if comb(n + d, d) == len(c))
+    return sum(
+        prod((x**k for x, k in zip(lam, alpha, strict=True) if k), start=coefficient)
+        * (factorial(n) // prod(map(factorial, alpha)) if multinomials else 1)
+        for coefficient, alpha in zip(c, reference.simplex_indices(n, d), strict=True)
+    )
+
+
+def _rational(polynomial: Function) -> Function:
+    return lambda c, w, **point: polynomial(np.multiply(c, w).tolist(), **point) / polynomial(w, **point)
+
+
+def _value(result: Any) -> Any:
+    return result[0] if isinstance(result, tuple) else result
+
+
+def _agree(algorithms: tuple[Function, ...], definition: Function, **symbols: Any) -> bool:
+    def difference(**named: Any) -> list[Any]:
+        expected = definition(**named)
+        return [_value(algorithm(*named.values())) - expected for algorithm in algorithms]
+
+    return vanishes(difference, unit=("x", "y"), **symbols)
+
+
+def _on_patches(definition: Function, top: int, coefficients: str = "c") -> Proof:
+    def prove(algorithms: tuple[Function, ...], degree: int) -> bool:
+        return all(
+            _agree(algorithms, definition, **dict.fromkeys(coefficients, (m + 1, n + 1)), x=(), y=())
+            for m, n in shapes(degree)
+        )
+
+    return Proof(prove, range(top + 1), "the kernel on symbols, for every m and n up to the degree")
+
+
+def _on_simplices(
+    definition: Function, top: int, dimensions: Sequence[int], coefficients: str = "c"
+) -> Proof:
+    def prove(algorithms: tuple[Function, ...], n: int) -> bool:
+        return all(
+            _agree(algorithms, definition, **dict.fromkeys(coefficients, comb(n + d, d)), lam=d + 1)
+            for d in dimensions
+        )
+
+    method = f"the kernel on symbols, down every branch, for d = {', '.join(map(str, dimensions))}"
+    return Proof(prove, range(top + 1), method)
+
+
+def _transposed(algorithm: Function) -> Control:
+    return Control("x and y exchanged", (lambda *arguments: algorithm(*arguments[:-2], *arguments[:-3:-1]),))
+
+
+def _reversed(algorithm: Function) -> Control:
+    return Control("the coefficients in ascending order", (lambda c, *rest: algorithm(c[::-1], *rest),))
+
+
+def _claim(
+    name: str,
+    source: str,
+    statement: str,
+    proof: Proof,
+    control: Callable[[Function], Control],
+    *algorithms: Function,
+) -> Claim:
+    return Claim(f"{name}.identity", source, statement, _EXACT, algorithms, (proof,), control(algorithms[0]))
+
+
+def _unit_nets(degree: int) -> list[Case]:
+    return [
+        {"c": unit.reshape(m + 1, n + 1).tolist()}
+        for m, n in shapes(degree)
+        for unit in np.eye((m + 1) * (n + 1))
+    ]
+
+
+def _converts(convert: Function, case: Case) -> bool:
+    c = case["c"]
+    power, bernstein = convert(c, "bernstein", "power"), convert(c, "power", "bernstein")
+
+    def differences(x: Any, y: Any) -> list[Any]:
+        lifted = [[[0 * x + entry for entry in row] for row in net] for net in (c, power, bernstein)]
+        return [
+            _patch(lifted[0], x, y) - _power_patch(lifted[1], x, y),
+            _power_patch(lifted[0], x, y) - _patch(lifted[2], x, y),
+        ]
+
+    return vanishes(differences, x=(), y=())
+
+
+def _rows_only(c: Any, source: str, target: str) -> Any:
+    return [reference.convert(row, source, target) for row in c]
+
+
+def _same_bits(grid: Function, case: Case) -> Any:
+    if not TENSOR.admits(case) or np.abs(case["c"]).max() > 2.0**1022:
+        return None
+    c, points = case["c"], [case["x"], case["y"], 1 - case["x"]]
+    with floatimpl.backend("numpy"):
+        values = grid(np.array(c), points, points[:2]).tolist()
+    return values == [[_tensor.de_casteljau(c, x, y) for y in points[:2]] for x in points]
+
+
+def _x_first(c: Any, x: Any, y: Any) -> Any:
+    return floatimpl.tensor_de_casteljau_grid(c.T, y, x).T
+
+
+_F = "Σ f_ij·b_i(x)·b_j(y)"
+_RATIONAL = "Σ w_α·c_α·B_α(λ) / Σ w_α·B_α(λ)"
+_VS = partial(_simplex, multinomials=False)
+_CASTELJAU = (simplices.de_casteljau, simplices.with_running_bound)
+
+CLAIMS = (
+    _claim(
+        "tensor",
+        f"{COMP}, Algorithm 5",
+        f"De Casteljau's algorithm for tensor products, with or without its running bound, computes {_F}.",
+        _on_patches(_patch, 4),
+        _transposed,
+        _tensor.de_casteljau,
+        _tensor.with_running_bound,
+    ),
+    _claim(
+        "tensor.compensated",
+        f"{COMP}, Algorithm 6",
+        f"The compensated de Casteljau algorithm for tensor products computes {_F}.",
+        _on_patches(_patch, 3),
+        _transposed,
+        _tensor_compensated.algorithm_6,
+    ),
+    _claim(
+        "tensor.horner",
+        f"{SURVEY}, §3.2",
+        "Horner's rule for tensor products computes Σ c_ij·x^i·y^j.",
+        _on_patches(_power_patch, 5),
+        _transposed,
+        tensor.tensor_horner,
+    ),
+    _claim(
+        "tensor.rational",
+        f"{SURVEY}, formula (10)",
+        "The corner-cutting rational surface algorithm, with or without its running bound, computes "
+        "Σ w_ij·c_ij·b_i(x)·b_j(y) / Σ w_ij·b_i(x)·b_j(y).",
+        _on_patches(_rational(_patch), 2, "cw"),
+        _transposed,
+        _tensor.rational_de_casteljau,
+        _tensor.rational_with_running_bound,
+    ),
+    Claim(
+        "tensor.grid.identity",
+        OURS,
+        "Evaluation on a grid, which is de Casteljau's algorithm for curves in y and then in x, gives the "
+        "same floats as the algorithm for tensor products.",
+        "x and y in [0, 1]; no overflow",
+        floatimpl.tensor_de_casteljau_grid,
+        (Sampled(_same_bits, TENSOR.families, range(5), lambda degree: 1),),
+        Control("the pass in x first", _x_first),
+    ),
+    Claim(
+        "tensor.conversion.identity",
+        OURS,
+        "Conversion between the tensor Bernstein and power forms, which is linear, keeps the polynomial.",
+        _EXACT,
+        reference.tensor_convert,
+        (
+            Enumerated(
+                _converts, _unit_nets, range(3), "every net of a single 1 among zeros, on symbols x and y"
+            ),
+        ),
+        Control("conversion in y alone", _rows_only),
+    ),
+    _claim(
+        "triangle",
+        f"{SURVEY}, formula (12)",
+        "De Casteljau's algorithm on a triangle, with or without its running bound, computes Σ b_α·B_α(λ).",
+        _on_simplices(_simplex, 6, [2]),
+        _reversed,
+        *_CASTELJAU,
+    ),
+    _claim(
+        "triangle.vs",
+        f"{SURVEY}, §3.2",
+        "The VS algorithm on a triangle computes Σ c_α·λ^α.",
+        _on_simplices(_VS, 5, [2]),
+        _reversed,
+        simplices.vs,
+    ),
+    _claim(
+        "triangle.rational",
+        f"{SURVEY}, formula (14)",
+        f"The rational de Casteljau algorithm on a triangle computes {_RATIONAL}.",
+        _on_simplices(_rational(_simplex), 2, [2], "cw"),
+        _reversed,
+        simplices.rational_de_casteljau,
+    ),
+    _claim(
+        "simplex",
+        f"{SURVEY}, §3.2",
+        "De Casteljau's algorithm on a simplex, with or without its running bound, computes Σ b_α·B_α(λ).",
+        _on_simplices(_simplex, 3, [1, 3, 4, 5]),
+        _reversed,
+        *_CASTELJAU,
+    ),
+    _claim(
+        "simplex.vs",
+        f"{SURVEY}, §3.2",
+        "The VS algorithm on a simplex computes Σ c_α·λ^α.",
+        _on_simplices(_VS, 3, [1, 3, 4]),
+        _reversed,
+        simplices.vs,
+    ),
+    _claim(
+        "simplex.rational",
+        f"{SURVEY}, §3.2",
+        "The rational de Casteljau algorithm on a simplex, with or without Kahan's summation, computes "
+        f"{_RATIONAL}.",
+        _on_simplices(_rational(_simplex), 2, [1, 3], "cw"),
+        _reversed,
+        partial(simplices.rational_de_casteljau, kahan=True),
+        simplices.rational_de_casteljau,
+    ),
+)

@@ -1,0 +1,59 @@
+"""The bounds, controls and amounts of sampling that the claims about surfaces share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+import numpy as np
+
+from .._bounded import Bounded, Facts, Gamma, sampled, smaller
+from .._cases import leaves
+from .._claim import Control, Sampled
+from .._forms import Form
+
+SQUARE = "x and y in [0, 1]; no underflow or overflow"
+
+# Hypotheses on a simplex.
+RANGE = "no underflow or overflow"
+FLOATS = "the coordinates are nonnegative floats, and the exact value is taken at those same floats"
+PLAIN = f"{FLOATS}; {RANGE}"
+WEIGHTS = f"the weights are positive floats; {PLAIN}"
+COVERED = f"{FLOATS}; no overflow. Underflow is covered"
+
+Constant = int | Callable[[int], int]
+"""The k of γ_k as a function of the order, or the factor by which it exceeds the order."""
+
+
+def _function(k: Constant) -> Callable[[int], int]:
+    return k if callable(k) else lambda order: k * order
+
+
+def times_s(k: Constant) -> Gamma:
+    return Gamma(_function(k))
+
+
+def times_largest(k: Constant) -> Callable[[Facts], Any]:
+    def bound(facts: Facts) -> Any:
+        return facts.gamma(_function(k)(facts.n)) * reduce(np.maximum, map(abs, leaves(facts.case["c"])))
+
+    return bound
+
+
+def part_of_the_bound(subject: Bounded, p: int, q: int) -> Control:
+    return smaller(subject, f"{p}/{q} of the bound", lambda facts: subject.bound(facts) * p / q)
+
+
+def thorough(form: Form) -> Sampled:
+    return sampled(form, searched=(1, 2), effort=0.15, draws=lambda degree: max(1, 8 // (1 + degree)))
+
+
+def brief(form: Form) -> Sampled:
+    """For a statement that follows from one that is sampled thoroughly."""
+    return sampled(form, (0, 1, 2, 3), searched=(1,), effort=0.05, draws=lambda degree: 1)
+
+
+def refuting(form: Form, effort: float = 0.1) -> Sampled:
+    """For a statement that is false. The effort is enough to find a witness afresh."""
+    return sampled(form, (1, 2, 3), searched=(1,), effort=effort, draws=lambda degree: 1)

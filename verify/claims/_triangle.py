@@ -1,0 +1,229 @@
+"""The error bounds on triangles: de Casteljau's algorithm, its rational form and the VS algorithm."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
+from random import Random
+from typing import Any
+
+from gmpy2 import mpq
+
+import reference
+from floatimpl import _indices
+
+from .._bounded import Bounded, Facts, bound_claim, smaller, watched
+from .._claim import Case, Claim, Control, Family, Sampled
+from .._forms.simplices import (
+    RATIONAL_TRIANGLE,
+    TRIANGLE,
+    TRIANGLE_VS,
+    de_casteljau,
+    rational_de_casteljau,
+    vs,
+    with_running_bound,
+)
+from .._ratios import gamma, ratio
+from .._sources import OURS, SURVEY
+from ._surface_counts import counted_on_simplices
+from ._surfaces import (
+    COVERED,
+    PLAIN,
+    RANGE,
+    WEIGHTS,
+    brief,
+    part_of_the_bound,
+    refuting,
+    thorough,
+    times_largest,
+    times_s,
+)
+
+_FROM_TWO = f"λ_1 and λ_2 are floats in the triangle, and λ_3 is computed as (1 − λ_1) − λ_2; {RANGE}"
+
+
+def _third_computed(subject: Bounded) -> Bounded:
+    """The same bound where a case holds two coordinates, and the algorithm forms the third."""
+    form = subject.form
+
+    def completed(case: Case, lift: Callable[[Any], Any] = lambda x: x) -> Case:
+        a, b = map(lift, case["lam"])
+        return {**case, "lam": [a, b, (1 - a) - b]}
+
+    def shortened(family: Family) -> Family:
+        return Family(
+            family.name, lambda *draw: (case := family.draw(*draw)) and {**case, "lam": case["lam"][:2]}
+        )
+
+    def from_two(algorithm: Callable[..., Any]) -> Callable[..., Any]:
+        return lambda *values: form.call(algorithm, completed(dict(zip(form.arguments, values, strict=True))))
+
+    two = replace(
+        form,
+        truth=lambda case: form.truth(completed(case, reference.exact)),
+        order=lambda case: form.order(completed(case)),
+        admits=lambda case: form.admits(completed(case)),
+        model=from_two(form.model),
+        families=tuple(map(shortened, form.families)),
+        extremes=tuple(map(shortened, form.extremes)),
+        starts=shortened(form.starts),
+    )
+    return replace(subject, form=two, algorithm=from_two(subject.algorithm), given=_within_one)
+
+
+def _within_one(facts: Facts) -> Any:
+    return sum(facts.case["lam"]) <= 1
+
+
+def _from_two(name: str, source: str, statement: str, subject: Bounded) -> Claim:
+    printed = _third_computed(subject)
+    return bound_claim(
+        f"{name}.printed", source, statement, _FROM_TWO, printed, refuting(printed.form), corrected=name
+    )
+
+
+def _rational_point(family: Family) -> Family:
+    def draw(rng: Random, n: int) -> Case | None:
+        cuts, case = sorted(mpq(rng.randrange(3**40), 3**40) for _ in range(2)), family.draw(rng, n)
+        return case and {**case, "lam": [b - a for a, b in pairwise([mpq(0), *cuts, mpq(1)])]}
+
+    return Family(family.name, draw)
+
+
+def _rounded_coordinates(factor: int, case: Case) -> Any:
+    lam = [reference.exact(x) for x in case["lam"]]
+    if len(lam) != 3 or not all(x == 0 or 2.0**-1022 <= x <= 1 for x in lam):
+        return None
+    value = watched(de_casteljau, case["c"], [reference.to_float(x) for x in lam])
+    if value is None:
+        return None
+    truth, size = TRIANGLE.truth(case)
+    return ratio(reference.exact(value) - truth, gamma(factor * TRIANGLE.order(case)) * size)
+
+
+def _with_levels(c: Any, lam: Any) -> tuple[Any, list[list[Any]]]:
+    """An entry of a level is the value for a smaller triangle of coefficients."""
+    n = _indices.degree_of(len(c), 2)
+    children, levels = _indices.children(n, 2), [c]
+    for degree in range(n, 0, -1):
+        rows = children[: degree * (degree + 1) // 2]
+        levels.append([de_casteljau([levels[-1][i] for i in row], lam) for row in rows])
+    return de_casteljau(c, lam), levels[1:]
+
+
+def _printed_shape(facts: Facts) -> Any:
+    children, m = _indices.children(facts.n, 2), [2 * abs(b) / 3 for b in facts.case["c"]]
+    for level in facts.extra[0]:
+        carried = (sum(x * m[i] for x, i in zip(facts.case["lam"], row, strict=True)) for row in children)
+        m = [next(carried) + abs(value) for value in level]
+    return facts.u * (3 * m[0] - 2 * abs(facts.value))
+
+
+_FORWARD = Bounded(TRIANGLE, de_casteljau, times_s(3))
+_LARGEST = Bounded(TRIANGLE, de_casteljau, times_largest(3), given=_within_one)
+_RUNNING = Bounded(TRIANGLE, with_running_bound, lambda facts: facts.extra[0], underflow=True)
+_SHAPE = Bounded(TRIANGLE, _with_levels, _printed_shape)
+_VS = Bounded(TRIANGLE_VS, vs, times_s(lambda n: 4 * n + 1))
+_RATIONAL = Bounded(RATIONAL_TRIANGLE, rational_de_casteljau, times_s(lambda n: 3 * n**2 + 5 * n))
+_SHARPER = replace(_RATIONAL, bound=times_s(8))
+
+_THEOREM_5A = "The error of de Casteljau's algorithm on a triangle is at most γ_3n·S."
+_THEOREM_6 = (
+    "The error of the rational de Casteljau algorithm on a triangle is at most ((3n² + 5n)u + O(u²))·S, "
+    "which is read as γ_(3n²+5n)·S."
+)
+_VS_STATEMENT = (
+    "The error of the VS algorithm on a triangle, as Horner's rule at two levels, is at most {}·S."
+)
+_EXPLICIT = "with the hypothesis on λ made explicit"
+
+CLAIMS = (
+    _from_two("triangle.forward", f"{SURVEY}, Theorem 5a", _THEOREM_5A, _FORWARD),
+    bound_claim(
+        "triangle.forward",
+        f"{SURVEY}, Theorem 5a, {_EXPLICIT}",
+        _THEOREM_5A,
+        PLAIN,
+        _FORWARD,
+        thorough(TRIANGLE),
+        control=smaller(_FORWARD, "γ_2n in place of γ_3n", times_s(2)),
+    ),
+    bound_claim(
+        "triangle.forward-max",
+        f"{SURVEY}, Theorem 5a, second form, {_EXPLICIT}",
+        "The error of de Casteljau's algorithm on a triangle is at most γ_3n·max|b_α|.",
+        f"λ_1 + λ_2 + λ_3 ≤ 1; {PLAIN}",
+        _LARGEST,
+        brief(TRIANGLE),
+        control=smaller(_LARGEST, "γ_n in place of γ_3n", times_largest(1)),
+    ),
+    Claim(
+        "triangle.forward.rounded-coordinates",
+        f"{OURS}, after {SURVEY}, Theorem 5a",
+        "The error of de Casteljau's algorithm on a triangle is at most γ_4n·S for real coordinates.",
+        f"the coordinates are in [0, 1], and each is correctly rounded; {RANGE}",
+        4,
+        (Sampled(_rounded_coordinates, tuple(map(_rational_point, TRIANGLE.families[:2])), range(6)),),
+        Control("γ_n in place of γ_4n", 1),
+    ),
+    bound_claim(
+        "triangle.running",
+        f"{SURVEY}, Theorem 5b, with a recurrence of this project",
+        "The error of de Casteljau's algorithm on a triangle is at most the bound that "
+        "simplex_de_casteljau_with_bound computes.",
+        COVERED,
+        _RUNNING,
+        thorough(TRIANGLE),
+        control=part_of_the_bound(_RUNNING, 2, 3),
+    ),
+    bound_claim(
+        "triangle.running.reconstructed",
+        f"{SURVEY}, Theorem 5b, with M reconstructed",
+        "The error of de Casteljau's algorithm on a triangle is at most u(3M − 2|p̂|), where M starts at "
+        "(2/3)|b| and a step gives Σ λ_k·M_k + |b̂|.",
+        f"M is evaluated exactly; {PLAIN}",
+        _SHAPE,
+        thorough(TRIANGLE),
+        control=part_of_the_bound(_SHAPE, 2, 3),
+    ),
+    bound_claim(
+        "triangle.vs.forward.printed",
+        f"{SURVEY}, §3.2, which does not print the order of operations",
+        _VS_STATEMENT.format("γ_4n"),
+        PLAIN,
+        replace(_VS, bound=times_s(4)),
+        refuting(TRIANGLE_VS, 2),
+        corrected="triangle.vs.forward",
+    ),
+    bound_claim(
+        "triangle.vs.forward",
+        f"{SURVEY}, §3.2, corrected for this order of operations",
+        _VS_STATEMENT.format("γ_(4n+1)"),
+        PLAIN,
+        _VS,
+        thorough(TRIANGLE_VS),
+        control=smaller(_VS, "γ_4n in place of γ_(4n+1)", times_s(4)),
+    ),
+    _from_two("triangle.rational.forward", f"{SURVEY}, Theorem 6", _THEOREM_6, _RATIONAL),
+    bound_claim(
+        "triangle.rational.forward",
+        f"{SURVEY}, Theorem 6, {_EXPLICIT}",
+        _THEOREM_6,
+        WEIGHTS,
+        _RATIONAL,
+        brief(RATIONAL_TRIANGLE),
+        counted_on_simplices(10),
+        control=smaller(_RATIONAL, "the constant γ_3n", times_s(3)),
+    ),
+    bound_claim(
+        "triangle.rational.forward.sharper",
+        f"{OURS}, after {SURVEY}, Theorem 6",
+        "The error of the rational de Casteljau algorithm on a triangle is at most γ_8n·S.",
+        WEIGHTS,
+        _SHARPER,
+        thorough(RATIONAL_TRIANGLE),
+        counted_on_simplices(10),
+        control=smaller(_SHARPER, "γ_3n in place of γ_8n", times_s(3)),
+    ),
+)
