@@ -49,18 +49,19 @@ Output = Annotated[
 ]
 
 
-class ManyPoints(TyperCommand):
-    """Lets ``--at`` take all the numbers that follow it, negative ones too."""
+class ManyNumbers(TyperCommand):
+    """Lets ``--at`` and ``--degrees`` take all the numbers that follow them, negative ones too."""
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        spread, taking = [], False
+        spread, taking = [], None
         for previous, word in zip(["", *args], args, strict=False):
-            if previous == "--at" or word.startswith("--at="):
-                taking = True
-            elif taking and re.fullmatch(r"[-+−]?\.?[0-9](?:[-+−0-9.,/pPxX]|[a-fA-F])*+", word):
-                spread.append("--at")
+            name = word.partition("=")[0] if word.startswith("--") and "=" in word else previous
+            if name in ("--at", "--degrees"):
+                taking = name
+            elif taking and re.fullmatch(r"[-+−]?\.?[0-9][-+−0-9.,/a-fA-FpPxX]*", word):
+                spread.append(taking)
             else:
-                taking = False
+                taking = None
             spread.append(word)
         return super().parse_args(ctx, spread)
 

@@ -4,26 +4,29 @@ from __future__ import annotations
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import redirect_stdout
 from dataclasses import replace
+from itertools import chain
 from typing import Annotated, Any
 
 import typer
 
+from . import _reading as option
 from ._console import check_outputs, out, print_table, printable, progress, write
 from .check import Html, Json, Seed
 
 
-def _degrees(words: list[str]) -> list[int] | None:
-    degrees: list[int] = []
+def parse_degrees(words: list[str]) -> Iterable[int] | None:
+    """Lazily, so that a range past the audit's limit is refused before it is built."""
+    spans = []
     for word in " ".join(words).replace(",", " ").split():
         if not (match := re.fullmatch(r"([0-9]{1,6})(?:-([0-9]{1,6}))?", word)):
             raise ValueError(
                 f"--degrees takes whole numbers below a million, or ranges such as 1-10; got {word[:40]!r}"
             )
-        degrees += range(int(match[1]), int(match[2] or match[1]) + 1)
-    return degrees if words else None
+        spans.append(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return chain.from_iterable(dict.fromkeys(spans)) if words else None
 
 
 def _bound(text: str | None) -> Callable[[int], int] | None:
@@ -37,8 +40,9 @@ def _bound(text: str | None) -> Callable[[int], int] | None:
 
 
 def audit(
-    target: Annotated[str, typer.Argument(help="module:function or file.py:function, called as f(c, t).")],
-    more_degrees: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")] = None,
+    target: Annotated[
+        str | None, typer.Argument(help="module:function or file.py:function, called as f(c, t).")
+    ] = None,
     degrees: Annotated[
         list[str] | None, typer.Option(metavar="N...", help="Degrees or ranges. By default, from 0 to 100.")
     ] = None,
@@ -48,45 +52,99 @@ def audit(
     vectorized: Annotated[bool, typer.Option("--vectorized", help="Pass arrays of points.")] = False,
     bound: Annotated[str | None, typer.Option(metavar="K", help="The k of γ_k·S. By default, 5n+1.")] = None,
     precision: Annotated[
-        str, typer.Option(metavar="NAME", help="binary64, binary32 or binary16.")
-    ] = "binary64",
+        str | None, typer.Option(metavar="NAME", help="binary64 (the default), binary32 or binary16.")
+    ] = None,
     extreme: Annotated[
         bool, typer.Option("--extreme", help="Add inputs near underflow and overflow.")
     ] = False,
     seed: Seed = 0,
     json: Json = None,
     html: Html = None,
+    data: Annotated[
+        list[str] | None, typer.Option(metavar="FILE", help="Audit on your own curves. May be repeated.")
+    ] = None,
+    values: Annotated[
+        str | None, typer.Option(metavar="FILE", help="In place of a target: what any program computed.")
+    ] = None,
+    vectors: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The inputs of --values, as `vectors` wrote them.")
+    ] = None,
+    form: option.Format = None,
+    encoding: option.Encoding = None,
+    delimiter: option.Delimiter = None,
+    decimal: option.Decimal = None,
+    skip: option.Skip = 0,
+    columns: option.Columns = None,
 ) -> None:
     """Judge your own evaluator against exact values."""
     from .._audit import audit as run
+    from .._files import Options
     from .._targets import load_target
 
-    if more_degrees and not degrees:
-        raise ValueError(f"unexpected argument {more_degrees[0]!r}: degrees follow --degrees")
-    chosen, constant = _degrees([*(degrees or ()), *(more_degrees or ())]), _bound(bound)
+    if (target is None) == (values is None):
+        raise ValueError("give either a TARGET, such as file.py:function, or --values FILE")
+    if values is not None:
+        _refuse("with --values", degrees=degrees, data=data, vectorized=vectorized, seed=seed)
+        _refuse("with --values", format=form, columns=columns)
+    else:
+        _refuse("without --values", vectors=vectors)
+    if not data and values is None:
+        _refuse("without --data", format=form, encoding=encoding, delimiter=delimiter, decimal=decimal)
+        _refuse("without --data", skip=skip, columns=columns)
+    if [*(data or ()), values, vectors].count("-") > 1:
+        raise ValueError("only one file can be standard input")
+    options = Options(False, False, form, encoding, delimiter, decimal, skip, columns)
+    chosen, constant = parse_degrees(degrees or []), _bound(bound)
     check_outputs(json, html)
     if html is not None:
         from .._html import require_libraries
 
         require_libraries()
-    with redirect_stdout(sys.stderr), progress("Auditing") as update:  # the user's code may print
+    if values is not None:
+        from .._userdata.results import audit_values
+
+        with progress("Auditing") as update:
+            result = audit_values(values, vectors, options, basis, constant, precision, extreme, update)
+        _show(result, json, html, "")
+        return
+    assert target is not None
+    with redirect_stdout(sys.stderr):  # the user's code may print
         f = load_target(target)
-        basis = basis or getattr(f, "basis", "bernstein")  # an adapter knows its own
-        result = run(
-            f,
-            basis,
-            chosen,
-            seed,
-            vectorized,
-            constant,
-            precision=precision,
-            extreme=extreme,
-            progress=update,
-        )
-    _show(replace(result, target=target), json, html)
+        basis = basis or str(getattr(f, "basis", "bernstein"))  # an adapter knows its own
+        arrays = [array for path in data for array in _data(path, options, basis)] if data else None
+        with progress("Auditing") as update:
+            result = run(
+                f,
+                basis,
+                chosen,
+                seed,
+                vectorized,
+                constant,
+                precision=precision or "binary64",
+                extreme=extreme,
+                data=arrays,
+                progress=update,
+            )
+    _show(replace(result, target=target), json, html, ", with your function as f")
 
 
-def _show(result: Any, json: str | None, html: str | None) -> None:
+def _refuse(when: str, **given: Any) -> None:
+    for name, value in given.items():
+        if value:
+            raise ValueError(f"--{name} has no meaning {when}")
+
+
+def _data(path: str, options: Any, basis: str) -> list[Any]:
+    from .._files import load, naming
+    from .._userdata.data import audit_data
+
+    with naming(path) as name:
+        arrays, notes = audit_data(load(path, options), basis)
+    option.print_notes(name, notes)
+    return arrays
+
+
+def _show(result: Any, json: str | None, html: str | None, legend: str) -> None:
     if json is not None:
         write(json, result.to_json())
     if html is not None:
@@ -94,17 +152,20 @@ def _show(result: Any, json: str | None, html: str | None) -> None:
 
         write(html, audit_page(result))
     if "-" not in (json, html):
+        headings, rows = result.table()
         print_table(
             out,
-            *result.table(),
+            headings,
+            rows,
             ">>>>><",
             ["red" if row.worst_ratio > 1 else None for row in result.by_degree],
         )
         out.print(printable("\n".join(["", result.summary(), *result.notes])))
         heading = "The worst case" if result.ok else "A witness"
-        out.print(printable(f"\n{heading}, with your function as f:\n\n{result.witness}"))
+        out.print(printable(f"\n{heading}{legend}:\n\n{result.witness}"))
     if not result.ok:
         raise typer.Exit(1)
 
 
+audit.settings = {"cls": option.ManyNumbers}  # type: ignore[attr-defined]
 COMMANDS = {"audit": audit}

@@ -93,5 +93,5 @@ def _row(outcome: Outcome) -> list[str]:
     return [algorithm.name, algorithm.basis, *figures, algorithm.formula + " + R" * outcome.rounded]
 
 
-compare.settings = {"cls": option.ManyPoints}  # type: ignore[attr-defined]
+compare.settings = {"cls": option.ManyNumbers}  # type: ignore[attr-defined]
 COMMANDS = {"compare": compare}

@@ -92,5 +92,5 @@ def _text(job: Evaluation, spell: Spelling, measure: Spelling) -> Iterator[str]:
         )
 
 
-evaluate.settings = {"cls": option.ManyPoints}  # type: ignore[attr-defined]
+evaluate.settings = {"cls": option.ManyNumbers}  # type: ignore[attr-defined]
 COMMANDS = {"eval": evaluate}

@@ -1,9 +1,10 @@
 """Users' own files: one reader for tables, JSON, .npy and Newell's patches, behind every command."""
 
 from ._errors import ReadError, ReadWarning, printable, shown
-from ._load import Contents, as_array, load, naming, read, to_doubles
-from ._numbers import Cell, Numbers, is_number, simplest, tidy
+from ._load import Contents, as_array, load, load_rows, naming, read, to_doubles
+from ._numbers import Cell, Numbers, simplest, tidy
 from ._options import Options
+from ._rows import Row
 
 __all__ = [
     "Cell",
@@ -12,9 +13,10 @@ __all__ = [
     "Options",
     "ReadError",
     "ReadWarning",
+    "Row",
     "as_array",
-    "is_number",
     "load",
+    "load_rows",
     "naming",
     "printable",
     "read",

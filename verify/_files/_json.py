@@ -25,11 +25,13 @@ def is_json(text: str) -> bool:
     return _START.match(text) is not None
 
 
-def read_json(text: str) -> Grid:
+def read_json(text: str, matrix: bool) -> Grid:
+    if text.count(",") > limits.CELLS:
+        raise limits.too_many_cells()
     cells: list[Cell] = []
     lengths: dict[int, int] = {}  # by depth, from the first list to end there
     counts: list[int] = []  # items so far, in each list that is open
-    depth_of_numbers, after_item, tokens = None, False, 0
+    depth_of_numbers, after_item = None, False
     line, line_start, scanned = 1, 0, 0
     for match in _TOKEN.finditer(text):
         token, start = match[1], match.start(1)
@@ -79,6 +81,8 @@ def read_json(text: str) -> Grid:
                     raise unreadable(cell)
                 cells.append(cell)
                 after_item = True
-            if (tokens := tokens + 1) > limits.CELLS:
-                raise limits.too_many_cells(line)
-    return Grid(cells, tuple(lengths[depth] for depth in range(len(lengths))))
+                if len(cells) % 4096 == 0:  # so that a shape past the limits is not read to its end
+                    limits.check_shape(tuple(max(n, lengths.get(i, 0)) for i, n in enumerate(counts)), matrix)
+    shape = tuple(lengths[depth] for depth in range(len(lengths)))
+    limits.check_shape(shape, matrix)
+    return Grid(cells, shape)

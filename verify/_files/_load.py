@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 import reference
 
-from . import limits
 from ._errors import ReadError, ReadWarning
 from ._grid import Grid
 from ._json import is_json, read_json
@@ -21,7 +20,7 @@ from ._newell import is_newell, read_newell
 from ._npy import MAGIC, read_npy
 from ._numbers import Numbers
 from ._options import Options
-from ._rows import split_rows
+from ._rows import Row, decimal_mark, split_rows
 from ._table import read_table
 from ._text import Source, fetch, name_of, to_text
 
@@ -77,12 +76,20 @@ def load(source: Source, options: Options) -> Contents:
     return contents
 
 
+def load_rows(source: Source, options: Options) -> tuple[str, list[Row], str, list[str]]:
+    """For a table whose rows differ in length: the text, the rows, the decimal mark and notes."""
+    text = to_text(fetch(source), options)
+    sheet = split_rows(text, options)
+    rows = [row for row in sheet.rows if row.cells]
+    marked = [row.cell(i) for row in rows for i, cell in enumerate(row.cells) if "," in cell or "." in cell]
+    notes: list[str] = []
+    return text, rows, decimal_mark(marked, sheet, options, notes), notes
+
+
 def _lay_out(text: str, options: Options) -> Grid:
     if options.format == "json" or (not options.format and is_json(text)):
         _refuse_options(options, "JSON", "delimiter", "decimal", "columns")
-        grid = read_json(text)
-        limits.check_shape(grid.shape, options.matrix)
-        return grid
+        return read_json(text, options.matrix)
     sheet = split_rows(text, options)
     if options.format == "newell" or (not options.format and is_newell(sheet)):
         _refuse_options(options, "Newell's format", "columns")

@@ -7,7 +7,7 @@ import math
 from ._errors import ReadError
 
 FILE_BYTES = 32 * 2**20
-LINES = 500_000
+LINES = 200_000
 CELLS = 500_000
 NESTING = 4
 DIGITS = 10_000
@@ -28,7 +28,7 @@ VALUE_DIGITS = 5_000_000
 
 def require(what: str, size: int, limit: int, line: int | None = None, column: int | None = None) -> None:
     if size > limit:
-        raise ReadError(f"{what} is {size:,}, beyond the limit of {limit:,}", line, column)
+        raise ReadError(f"{what} is beyond the limit of {limit:,}", line, column)
 
 
 def too_many_cells(line: int | None = None) -> ReadError:
@@ -40,7 +40,7 @@ def check_shape(shape: tuple[int, ...], matrix: bool) -> None:
         raise ReadError("there are no numbers")
     if matrix:
         if len(shape) > 2:
-            raise ReadError(f"a matrix has rows and columns, but this is an array of shape {shape}")
+            raise ReadError(f"a matrix has rows and columns, but this array has {len(shape)} axes")
         require("the order of the matrix", max(shape), MATRIX_ORDER)
         return
     require("the number of axes", len(shape), NESTING)

@@ -19,6 +19,7 @@ from .points import Point, Points
 _DIGITS_OF_DOUBLES = 633
 """From 2^−1074 to 2^1024."""
 _BLOCK_DIGITS = 30_000_000
+_BLOCK_POINTS = 16_384
 _DIRECT = ("bernstein", "power", "vs")
 """The bases that are evaluated with no change of basis."""
 
@@ -116,7 +117,7 @@ class Polynomial:
         ):  # these keep the value of each basis function
             held += digits * (self.order + 2)
         limits.require("the number of digits held for one point", held, limits.TOTAL_DIGITS)
-        return max(1, _BLOCK_DIGITS // held)
+        return max(1, min(_BLOCK_POINTS, _BLOCK_DIGITS // held))
 
 
 def common_digits(values: Iterable[Any], most: int) -> int:

@@ -1,0 +1,31 @@
+"""A user's files as the ``data`` of an audit."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from .._auditing.judging import Judge
+from .._files import Contents, limits, to_doubles
+
+
+def audit_data(contents: Contents, basis: str) -> tuple[list[Any], list[str]]:
+    """The coefficient arrays that suit an evaluator of that basis, and notes on how they were read."""
+    traits = Judge.of(basis).inputs.traits
+    values, changed = to_doubles(contents.values, contents.name)
+    notes = [*contents.notes, *filter(None, [contents.rounding])]
+    if changed:
+        notes.append(f"no double equals {changed:,} of the numbers, so they were rounded")
+    if values.ndim < traits.axes:
+        raise ValueError(f"{contents.name} is a single row or column, but the {basis} basis needs a patch")
+    if values.ndim <= traits.axes + 1:
+        arrays = [values]
+    else:
+        arrays = list(values.reshape(-1, *values.shape[-traits.axes - 1 :]))
+        if traits.axes == 1:
+            notes.append(
+                f"its {len(arrays):,} rows of control points count as curves; --basis tensor takes patches"
+            )
+    if not basis.startswith("triangle"):
+        degree = sum(size - 1 for size in arrays[0].shape[: traits.axes])
+        limits.require("the degree for an audit", degree, traits.max_degree)
+    return arrays, notes

@@ -1,0 +1,112 @@
+"""Test vectors for a program in any language: the audit's inputs as lines of hex floats."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .._audit import _degrees
+from .._auditing.judging import Judge
+from .._cases import floats
+from .._claim import Case
+from .._files import ReadError, limits
+from .._forms import Form
+from .._storage import FORMAT
+
+_BANNER = re.compile(r"^\W{0,3}bernverify vectors: format ([0-9]{1,9})\b(.{0,200})", re.MULTILINE)
+_FIELDS = re.compile(r", basis ([\w-]+), precision (\w+), extreme (yes|no), seed ([0-9]+), cases ([0-9]+)")
+
+
+@dataclass(frozen=True)
+class Banner:
+    """The first line of a file of vectors."""
+
+    basis: str
+    precision: str
+    extreme: bool
+    seed: int
+    cases: int
+
+    def __str__(self) -> str:
+        return (
+            f"# bernverify vectors: format {FORMAT}, basis {self.basis}, precision {self.precision}, "
+            f"extreme {'yes' if self.extreme else 'no'}, seed {self.seed}, cases {self.cases}"
+        )
+
+    @classmethod
+    def find(cls, text: str) -> Banner | None:
+        if not (match := _BANNER.search(text, 0, 10_000)):
+            return None
+        line = text.count("\n", 0, match.end()) + 1
+        if int(match[1]) != FORMAT:
+            raise ReadError(
+                f"the vectors have format {match[1]}, and this release reads format {FORMAT}", line
+            )
+        if not (fields := _FIELDS.match(match[2])):
+            raise ReadError("the first line of the vectors is damaged", line)
+        return cls(fields[1], fields[2], fields[3] == "yes", int(fields[4]), int(fields[5]))
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A line is the degree or degrees, the point, and the coefficients."""
+
+    degrees: tuple[str, ...]
+    point: tuple[str, ...]
+
+    @classmethod
+    def of(cls, form: Form) -> Layout:
+        return _LAYOUTS[form.arguments]
+
+    def count(self, degrees: Sequence[int]) -> int:
+        """Of the coefficients."""
+        return math.comb(degrees[0] + 2, 2) if len(self.point) == 3 else math.prod(n + 1 for n in degrees)
+
+    def line(self, form: Form, case: Case) -> str:
+        c = case["c"]
+        degrees = [len(c) - 1, len(c[0]) - 1] if len(self.degrees) == 2 else [form.order(case)]
+        numbers = floats([*(case[name] for name in form.arguments[1:]), c])
+        return " ".join([*map(str, degrees), *map(float.hex, numbers)])
+
+    def case(self, degrees: Sequence[int], numbers: list[float]) -> Case:
+        point, c = numbers[: len(self.point)], numbers[len(self.point) :]
+        if len(degrees) == 2:
+            rows = [c[i : i + degrees[1] + 1] for i in range(0, len(c), degrees[1] + 1)]
+            return {"c": rows, "x": point[0], "y": point[1]}
+        return {"c": c, "lam": point} if len(point) == 3 else {"c": c, "t": point[0]}
+
+    def __str__(self) -> str:
+        return " ".join([*self.degrees, *self.point, "coefficients..."])
+
+
+_LAYOUTS: dict[Any, Layout] = {
+    ("c", "t"): Layout(("n",), ("t",)),
+    ("c", "x", "y"): Layout(("m", "n"), ("x", "y")),
+    ("c", "lam"): Layout(("n",), ("lam0", "lam1", "lam2")),
+}
+
+
+def write_vectors(basis: str, degrees: Iterable[int] | None, seed: int, precision: str, extreme: bool) -> str:
+    if not 0 <= seed < 10**40:
+        raise ValueError("the seed must be an integer from 0 to 10^40")
+    judge = Judge.of(basis, None, precision, extreme)
+    inputs, chosen = judge.inputs, _degrees(judge, degrees)
+    layout, families = Layout.of(inputs.form), len(inputs.form.families) + extreme * len(inputs.form.extremes)
+    sizes = (layout.count([n] * len(layout.degrees)) + 5 for n in chosen)
+    if 2 * families * sum(sizes) > 0.9 * limits.CELLS:  # the rest is for the extra draws at low degrees
+        raise ValueError(
+            f"the vectors would be beyond the limit of {limits.CELLS:,} cells: take fewer degrees"
+        )
+    lines = []
+    for n in chosen:
+        drawn = [layout.line(inputs.form, case) for _, case in inputs.drawn(n, seed)]
+        if not drawn:
+            raise ValueError(f"no input of degree {n} is inside the range of {inputs.precision.name}")
+        lines += drawn
+    banner = Banner(basis, inputs.precision.name, extreme, seed, len(lines))
+    return "\n".join(
+        [str(banner), f"# Each line: {layout} Copy it, and add your value at its end.", *lines, ""]
+    )
