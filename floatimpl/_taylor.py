@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,9 @@ from ._taylor_systems import System, default_terms, make_system
 
 METHODS = ("forward", "backward", "two-point")
 
+Pivoted = list[tuple[int, Doubles, int]]
+"""Coordinates: the index of each, its coefficients and its pivot."""
+
 
 def taylor(
     c: ArrayLike,
@@ -28,12 +31,13 @@ def taylor(
     beta: float | None = None,
     start: ArrayLike | None = None,
     end: ArrayLike | None = None,
+    pivot: int | None = None,
 ) -> Doubles:
     """Evaluate Σ c_i·u_i(t) at the steps + 1 evenly spaced points of an interval [a, b], by solving X' = AX.
 
     These are the methods of §2 of Delgado and Peña, "Evaluation of curves and surfaces", for a basis U with
-    U' = RU. X = CU and A = CRC⁻¹, where row 0 of C is c and the other rows are the unit vectors of all but
-    the largest coefficient. Each coordinate of a curve has its own C.
+    U' = RU. X = CU and A = CRC⁻¹, where row 0 of C is c and the other rows are the unit vectors e_j, j ≠ k.
+    k is ``pivot``, by default the index of the largest |c_k|. Each coordinate of a curve has its own C.
 
     ``basis`` is ``"bernstein"``, ``"power"``, ``"trigonometric"`` with ``beta``, or the matrix R with
     ``start`` = U(a) and ``end`` = U(b); a method needs only the ends that it starts from. ``interval`` is
@@ -65,7 +69,7 @@ def taylor(
             s = whole_number(terms, "terms", 1 if method == "two-point" else 0)
         shifts = _shifts(columns)
         columns = np.ldexp(columns, shifts)
-        scaled = _solve(system, columns, steps, method, s)
+        scaled = _solve(system, columns, _pivoted(columns, pivot), steps, method, s)
         values = np.ldexp(scaled, -shifts)
         if not np.isfinite(values).all():
             raise RangeError(f"the {method} Taylor method overflows")
@@ -80,9 +84,11 @@ def _shifts(columns: Doubles) -> Any:
     return np.clip(exponents, 0, 800) - exponents
 
 
-def _solve(system: System, columns: Doubles, steps: int, method: str, terms: int) -> Doubles:
+def _solve(
+    system: System, columns: Doubles, pivoted: Pivoted, steps: int, method: str, terms: int
+) -> Doubles:
     if method == "two-point":
-        return _two_point(system, columns, steps, terms)
+        return _two_point(system, columns, pivoted, steps, terms)
     forward, size = method == "forward", len(columns)
     u = _known(system, "start" if forward else "end", method)
     h = (system.length if forward else -system.length) / steps
@@ -91,18 +97,18 @@ def _solve(system: System, columns: Doubles, steps: int, method: str, terms: int
     r, work = np.ascontiguousarray(system.matrix.T), np.empty((2 * size + 2, size))
     values = np.zeros((columns.shape[1], steps + 1))
     march = _runner(kernels.march, size, 4 * columns.size * (terms * size + steps))
-    for index, c, pivot in _pivoted(columns):
+    for index, c, pivot in pivoted:
         march(c, pivot, r, u, h, terms, values[index], work)
     return np.ascontiguousarray(values.T if forward else values.T[::-1])
 
 
-def _two_point(system: System, columns: Doubles, steps: int, terms: int) -> Doubles:
+def _two_point(system: System, columns: Doubles, pivoted: Pivoted, steps: int, terms: int) -> Doubles:
     size = len(columns)
     ends = [_known(system, name, "two-point") for name in ("start", "end")]
     r, work = np.ascontiguousarray(system.matrix.T), np.empty((size + 2, size))
     alpha, first = np.empty((terms, size)), np.zeros((2, terms, columns.shape[1]))
     expand = _runner(kernels.end_coefficients, size, 8 * columns.shape[1] * (size + terms) ** 2)
-    for index, c, pivot in _pivoted(columns):
+    for index, c, pivot in pivoted:
         for side, length in enumerate((system.length, -system.length)):
             expand(c, pivot, r, ends[side], length, alpha, work)
             first[side, :, index] = alpha[:, 0]
@@ -122,11 +128,18 @@ def _known(system: System, name: str, method: str) -> Doubles:
     return values
 
 
-def _pivoted(columns: Doubles) -> Iterator[tuple[int, Doubles, int]]:
-    """Each coordinate, with the index of its largest coefficient. The zero function has no C, and stays 0."""
-    for index, c in enumerate(np.array(columns.T, order="C")):
-        if c.any():
-            yield index, c, int(np.abs(c).argmax())
+def _pivoted(columns: Doubles, pivot: int | None) -> Pivoted:
+    """A coordinate that is the zero function has no C. It is left out, and its values stay 0."""
+    if pivot is not None and whole_number(pivot, "pivot", 0) >= len(columns):
+        raise ValueError(f"pivot must be the index of one of the {len(columns)} coefficients, got {pivot}")
+    found = [
+        (index, c, int(np.abs(c).argmax() if pivot is None else pivot))
+        for index, c in enumerate(np.array(columns.T, order="C"))
+        if c.any()
+    ]
+    if not all(c[k] for _, c, k in found):
+        raise ValueError(f"pivot {pivot} makes C singular: c[{pivot}] is zero, or lost beside the largest")
+    return found
 
 
 def _runner(kernel: Callable[..., None], size: int, operations: int) -> Any:
@@ -162,6 +175,7 @@ def tensor_taylor(
     beta: Any = None,
     start: Any = None,
     end: Any = None,
+    pivot: Any = None,
 ) -> Doubles:
     """Evaluate Σ c_ij·u_i(x)·v_j(y) on a grid, as a family of isoparametric curves.
 
@@ -175,7 +189,7 @@ def tensor_taylor(
     """
     values = coefficients(c, axes=2)
     given = {"steps": steps, "basis": basis, "method": method, "terms": terms}
-    given |= {"interval": interval, "beta": beta, "start": start, "end": end}
+    given |= {"interval": interval, "beta": beta, "start": start, "end": end, "pivot": pivot}
     pairs = {name: _pair(name, value) for name, value in given.items()}
     for axis in (0, 1):
         values = taylor(values, **{name: pair[axis] for name, pair in pairs.items()}).swapaxes(0, 1)

@@ -71,7 +71,7 @@ def direct_trigonometric(c: ArrayLike, u: ArrayLike, beta: float, mirror: bool =
     ``mirror=False`` is the algorithm as printed, which collapses to 0 near u = β. It returns what that
     algorithm gives, with a ``RuntimeWarning``. A degree above 511 is a ``RangeError``.
 
-    >>> direct_trigonometric([[1, 0], [1, 1], [0, 1]], [0, np.pi / 4, np.pi / 2], np.pi / 2)  # a quarter circle
+    >>> direct_trigonometric([[1, 0], [1, 1], [0, 1]], [0, np.pi / 4, np.pi / 2], np.pi / 2)  # a circle
     array([[1.        , 0.        ],
            [0.70710678, 0.70710678],
            [0.        , 1.        ]])

@@ -61,7 +61,7 @@ def taylor(
 
     ``basis`` is ``"bernstein"``, ``"power"``, or a rational matrix R with ``start`` = U(a) and ``end`` =
     U(b). ``method`` is ``"forward"``, ``"backward"`` or ``"two-point"``. ``terms`` is by default the least
-    that is exact, which exists only for a nilpotent R. The arguments mean what they do in ``floatimpl.taylor``.
+    that is exact, which exists only for a nilpotent R. The arguments are those of ``floatimpl.taylor``.
 
     >>> taylor([0, 0, 1], 2, "power"), taylor([0, 0, 1], 2, "power", terms=1)
     ([mpq(0,1), mpq(1,4), mpq(1,1)], [mpq(0,1), mpq(0,1), mpq(1,2)])

@@ -102,7 +102,7 @@ def _enclosure(interval: Any) -> Enclosure:
 
 
 def _enclose(compute: Callable[[Any], list[Any]], bits: int) -> tuple[Enclosure, ...]:
-    """Raise the precision until each width is at most 2^−bits of the value. A zero must come out as [0, 0]."""
+    """Raise the precision until each width is within 2^−bits of its value. A zero must come as [0, 0]."""
     precision = bits + 32
     while True:
         found = tuple(map(_enclosure, compute(_context(precision))))

@@ -17,7 +17,7 @@ from .primitives import Number, Numbers
 
 
 def entries(vector: Numbers) -> Iterable[Any]:
-    """The indices of a loop whose turns are independent. NumPy takes them all at once; compiled, it is a range."""
+    """The indices of a loop with independent turns: all at once for NumPy, and a range when compiled."""
     return (slice(None),)
 
 

@@ -1,4 +1,4 @@
-"""The trigonometric B-basis and DT: §4 and Algorithm 5 of Delgado and Peña, "Evaluation of curves and surfaces".
+"""The trigonometric B-basis and DT: §4 of Delgado and Peña, "Evaluation of curves and surfaces".
 
 T_i(u) = t_i·left^i·right^(2n−i), where left = sin(u/2), right = sin((β−u)/2), sine = sin(β/2) and
 cosine = cos(β/2) are the caller's to compute, and t_i = w_i/sine^(2n).
