@@ -1,0 +1,174 @@
+"""The Taylor methods are exact for polynomials with enough terms, and not with fewer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
+from typing import Any
+
+from gmpy2 import mpq
+
+import reference
+from floatimpl._taylor_systems import POLYNOMIAL, polynomial_terms
+
+from .._arithmetics.symbolic import vanishes
+from .._claim import Case, Claim, Control, Family, Proof, Sampled
+from .._sources import ODE
+from ._taylor_runs import lifted, march, polynomial_basis, state, two_point
+
+_NAMES = {"forward": "Taylor 0", "backward": "Taylor 1", "two-point": "The two-point Taylor method"}
+_EXACT = "exact arithmetic; c ≠ 0"
+
+
+@dataclass(frozen=True)
+class Method:
+    """A Taylor method on polynomials, with the matrices, starting values and terms of ``floatimpl``."""
+
+    name: str
+    bases: tuple[str, ...] = tuple(POLYNOMIAL)
+    more_terms: int = 0
+    matrix_of: str | None = None
+    """The basis whose R is used, where that is not the basis of the polynomial."""
+    degrees: Callable[[int], bool] = lambda n: True
+
+    def terms(self, n: int) -> int:
+        return max(polynomial_terms(n, self.name) + self.more_terms, int(self.name == "two-point"))
+
+    def system(self, basis: str, c: Any, a: Any, b: Any) -> tuple[Any, Any, Any]:
+        """c, R, and U at both ends."""
+        n, values = len(c) - 1, POLYNOMIAL[basis][1]
+        r = POLYNOMIAL[self.matrix_of or basis][0](n)
+        return lifted(c, 0 * a), lifted(r, 0 * a), lifted([values(n, a), values(n, b)], 0 * a)
+
+    def is_exact_on(self, basis: str, c: list[mpq], a: mpq, b: mpq, steps: int) -> bool:
+        k, terms = max(range(len(c)), key=lambda i: abs(c[i])), self.terms(len(c) - 1)
+        row, r, ends = self.system(basis, c, a, b)
+        shares = [mpq(i, steps) for i in range(steps + 1)]
+        if self.name == "two-point":
+            values = [x[0] for x in two_point(row, k, r, ends, b - a, terms, ((s, 1 - s) for s in shares))]
+        elif self.name == "forward":
+            values = march(row, k, r, ends[0], (b - a) / steps, terms, steps)[0]
+        else:
+            values = march(row, k, r, ends[1], (a - b) / steps, terms, steps)[0][::-1]
+        return bool(values == reference.evaluate(c, [a + (b - a) * s for s in shares], basis))
+
+
+def _measure(method: Method, case: Case) -> bool | None:
+    c, n = [reference.exact(x) for x in case["c"]], len(case["c"]) - 1
+    if not (any(c) and case["basis"] in method.bases and case["steps"] >= 1 and method.degrees(n)):
+        return None
+    a, b = map(reference.exact, case["interval"])
+    return method.is_exact_on(case["basis"], c, a, b, case["steps"])
+
+
+def _draw(basis: str, zero_first: bool, rng: Random, n: int) -> Case | None:
+    c = [rng.choice((-1, 1)) * rng.randint(1, 100) for _ in range(n + 1)]
+    if not zero_first:
+        return {"basis": basis, "c": c, "interval": [0, 1], "steps": rng.randint(2, 7)}
+    a, length = mpq(rng.randint(-9, 9), 7), mpq(rng.randint(1, 9), 5)
+    return {"basis": basis, "c": [0, *c[1:]], "interval": [a, a + length], "steps": 3} if n else None
+
+
+def _sampled(method: Method, degrees: tuple[int, ...]) -> Sampled:
+    kinds = {"integers": False, "zero-first-on-any-interval": True}
+    families = [
+        Family(f"{basis}-{kind}", partial(_draw, basis, zero_first))
+        for basis in method.bases
+        for kind, zero_first in kinds.items()
+    ]
+    return Sampled(_measure, families, degrees, draws=lambda degree: 1)
+
+
+def _state_errors(method: Method, basis: str, k: int, c: Any, a: Any, h: Any, share: Any) -> list[Any]:
+    """One exact step of the whole of X from any point makes every later step exact."""
+    row, r, ends = method.system(basis, c, a, a + h)
+    terms = method.terms(len(c) - 1)
+    if method.name == "two-point":
+        t, found = a + share * h, two_point(row, k, r, ends, h, terms, [(share, 1 - share)])[0]
+    elif method.name == "forward":
+        t, found = a + h, march(row, k, r, ends[0], h, terms, 1)[1]
+    else:
+        t, found = a, march(row, k, r, ends[1], -h, terms, 1)[1]
+    true = state(c, k, polynomial_basis(basis, len(c) - 1, t))
+    return [x - y for x, y in zip(found, true, strict=True)]
+
+
+def _prove_exact(method: Method, n: int) -> bool:
+    return all(
+        vanishes(partial(_state_errors, method, basis, k), unit=(), c=n + 1, a=(), h=(), share=())
+        for basis in method.bases
+        for k in range(n + 1)
+    )
+
+
+def _proof(degrees: range) -> Proof:
+    return Proof(_prove_exact, degrees, "the kernels on symbols: any coefficients, pivot, interval and step")
+
+
+def _prove_fewest(method: Method, n: int) -> bool:
+    fewer = replace(method, more_terms=method.more_terms - 1)
+    monomials = {basis: reference.convert([0] * n + [1], "power", basis) for basis in method.bases}
+    return not any(fewer.is_exact_on(basis, c, mpq(0), mpq(1), 2) for basis, c in monomials.items())
+
+
+def _remark(name: str) -> Iterator[Claim]:
+    method, two = Method(name), name == "two-point"
+    terms = "s = ⌊n/2⌋ + 1" if two else "s = n"
+    yield Claim(
+        f"taylor.{name}.exact",
+        f"{ODE}, Remark 3.2" + ", with the number of terms corrected" * two,
+        f"{_NAMES[name]} with {terms} gives a polynomial of degree n exactly, in Bernstein or power form.",
+        _EXACT,
+        method,
+        [_sampled(method, (0, 1, 2, 3, 4, 5, 8, 13)), _proof(range(1, 5))],
+        Control("one term fewer", replace(method, more_terms=-1)),
+    )
+    yield Claim(
+        f"taylor.{name}.fewest-terms",
+        f"{ODE}, Remark 3.2, sharpened",
+        f"{_NAMES[name]} with one term fewer than {terms} misses t^n, in Bernstein and in power form.",
+        "exact arithmetic; at least one term is left" if two else "exact arithmetic; n ≥ 1",
+        method,
+        [Proof(_prove_fewest, range(1 + two, 11), "the kernels on t^n in rationals, at t = 0, 1/2 and 1")],
+        Control("a term to spare", replace(method, more_terms=1)),
+    )
+
+
+_HALF = Method("two-point", more_terms=-1, degrees=lambda n: n > 0 and n % 2 == 0)
+_POWER = Method("two-point", ("power",))
+_WRONG_MATRIX = replace(_POWER, matrix_of="bernstein")
+
+CLAIMS = (
+    *(claim for name in _NAMES for claim in _remark(name)),
+    Claim(
+        "taylor.two-point.exact.printed",
+        f"{ODE}, Remark 3.2 with the s of §3.6",
+        "The two-point Taylor method with s = n/2 gives a polynomial of degree n exactly.",
+        f"{_EXACT}; n is even and positive",
+        _HALF,
+        [_sampled(_HALF, (2, 4, 6, 20))],
+        expected="fails",
+        corrected="taylor.two-point.exact",
+    ),
+    Claim(
+        "taylor.two-point.power",
+        f"{ODE}, equation (18), corrected",
+        "The two-point solution of X' = A₂X, with A₂ = CR₂C⁻¹, is the polynomial in power form.",
+        f"{_EXACT}; s = ⌊n/2⌋ + 1",
+        _POWER,
+        [_sampled(_POWER, (1, 2, 3, 6, 20)), _proof(range(1, 4))],
+        Control("A₁ in place of A₂", _WRONG_MATRIX),
+    ),
+    Claim(
+        "taylor.two-point.power.printed",
+        f"{ODE}, equation (18)",
+        "The two-point solution of X' = A₁X, with A₁ = CR₁C⁻¹, is the polynomial in power form.",
+        f"{_EXACT}; s = ⌊n/2⌋ + 1",
+        _WRONG_MATRIX,
+        [_sampled(_POWER, (2, 3, 6))],
+        expected="fails",
+        corrected="taylor.two-point.power",
+    ),
+)

@@ -1,0 +1,73 @@
+"""The costs of the Taylor methods, by counting. No count can test an O(·), so each has a constant."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import astuple
+from functools import partial
+from typing import Any
+
+from gmpy2 import mpq
+
+from floatimpl._kernels.derivative_matrices import bernstein_matrix
+
+from .._arithmetics.counting import Counted, Counts
+from .._claim import Case, Claim, Control, Enumerated
+from .._sources import ODE
+from ._taylor_runs import lifted, march, two_point
+
+Run = Callable[[Any, Any, Any, Any, int, int], Any]
+"""``run(c, R, ends, length, s, K)`` computes the whole of X at K points."""
+
+_POINTS = (1, 7, 50)
+_DEGREES = (1, 2, 3, 5, 8)
+
+
+def _stepping(side: int, c: Any, r: Any, ends: Any, length: Any, s: int, points: int) -> Any:
+    return march(c, 0, r, ends[side], (-length if side else length) / points, s, points)
+
+
+def _two_point(c: Any, r: Any, ends: Any, length: Any, s: int, points: int) -> Any:
+    share = Counted(0.5, length.counts)
+    return two_point(c, 0, r, ends, length, s, [(share, share)] * points)
+
+
+def _afresh(run: Run, c: Any, r: Any, ends: Any, length: Any, s: int, points: int) -> Any:
+    return [run(c, r, ends, length, s, 1) for _ in range(points)]
+
+
+def _measure(constant: int, exponent: int, run: Run, case: Case) -> mpq | None:
+    size, s, points = case["n"] + 1, case["s"], case["K"]
+    if size < 2 or s < 1 or points < 1 or (exponent == 4 and s > size):
+        return None
+    counts = Counts()
+    inputs = ([1] * size, bernstein_matrix(size - 1), [[1] * size] * 2)  # no kernel branches on a value
+    c, r, ends = (lifted(values, Counted(0.0, counts)) for values in inputs)
+    before = sum(astuple(counts))
+    run(c, r, ends, Counted(1.0, counts), s, points)
+    return mpq(sum(astuple(counts)) - before, constant * max(s * size**exponent, points * size**2))
+
+
+def _cases(n: int) -> Iterator[Case]:
+    return ({"n": n, "s": s, "K": points} for s in sorted({1, n // 2 + 1, n, n + 1}) for points in _POINTS)
+
+
+def _cost(name: str, remark: str, title: str, run: Run, constant: int, exponent: int) -> Claim:
+    bound = f"{constant}·max(s(n+1)^{exponent}, K(n+1)²)"
+    cases = "s = 1, ⌊n/2⌋ + 1, n and n + 1 with K = 1, 7 and 50, counting every + − × ÷"
+    return Claim(
+        f"taylor.{name}.cost",
+        f"{ODE}, Remark {remark}, with a constant",
+        f"{title} computes X at K points in at most {bound} operations, A = CRC⁻¹ included.",
+        "n, s and K are at least 1" + "; s ≤ n + 1, since a point costs O(sn)" * (exponent == 4),
+        run,
+        [Enumerated(partial(_measure, constant, exponent), _cases, _DEGREES, cases)],
+        Control("the set-up is done again for each point", partial(_afresh, run)),
+    )
+
+
+CLAIMS = (
+    _cost("forward", "2.1", "Taylor 0", partial(_stepping, 0), 8, 3),
+    _cost("backward", "2.2", "Taylor 1", partial(_stepping, 1), 8, 3),
+    _cost("two-point", "2.5", "The two-point Taylor method", _two_point, 11, 4),
+)

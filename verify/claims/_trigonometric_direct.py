@@ -1,0 +1,225 @@
+"""The direct trigonometric algorithm DT: what it computes, how accurately, and where it collapses.
+
+The constants come from counting roundings, with m = 2n. A library sine or cosine counts as 2, and
+sin((β−u)/2) as 3, since on [0, π/2] the sine does not magnify the rounding of β − u. In T_i that makes 3m for
+the sines of u, 2m for sin(β/2), 2m for the first value, 4i for the steps and m + 2·min(i, m−i) for the
+weight: at most 12m in all. The product with c_i and the sums bring the worst term to 12m + 2.
+"""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
+from typing import Any
+
+import numpy as np
+
+import floatimpl
+import reference
+from floatimpl import _trigonometric as shipped
+from floatimpl._kernels import trigonometric as kernels
+from reference._trigonometric import half_angle
+
+from .._arithmetics.symbolic import vanishes
+from .._claim import Case, Claim, Control, Family, Proof, Sampled
+from .._families import scattered, significand
+from .._ratios import U, gamma, ratio
+from .._sources import ODE, OURS
+from ._half_angles import true_basis
+
+_KERNELS = {False: kernels.trigonometric_printed, True: kernels.trigonometric_mirrored}
+_INPUTS = "β and u are floats with 0 ≤ u ≤ β < π; the library's sines and cosine are within 2u"
+
+
+def _error_on_symbols(kernel: Any, ratios: Any, c: Any, left: Any, right: Any, sine: Any, cosine: Any) -> Any:
+    n = len(c) // 2
+    if right == 0:  # u = β
+        left = sine
+    true = sum(x * b for x, b in zip(c, true_basis(n, left, right, sine, cosine), strict=True))
+    return kernel(c, ratios(n, cosine), sine, left, right) - true
+
+
+def _prove_function(ratios: Callable[[int, Any], Any], n: int) -> bool:
+    shapes = {"c": 2 * n + 1, "left": (), "right": (), "sine": (), "cosine": ()}
+    return all(vanishes(partial(_error_on_symbols, k, ratios), unit=(), **shapes) for k in _KERNELS.values())
+
+
+def _shipped(c: Any, u: float, beta: float, mirror: bool) -> Any:
+    with floatimpl.backend("numpy"), warnings.catch_warnings(action="ignore", category=RuntimeWarning):
+        return floatimpl.direct_trigonometric(c, u, beta, mirror)
+
+
+def _from_sines(c: Any, beta: float, mirror: bool, left: Any, right: Any) -> Any:
+    sine, cosine = map(np.float64, shipped.half_angle(beta))
+    return _KERNELS[mirror](c, kernels.weight_ratios(len(c) // 2, cosine), sine, left, right)
+
+
+def _expanded_sine(c: Any, u: float, beta: float, mirror: bool) -> Any:
+    (left, cos_left), (sine, cosine) = shipped.half_angle(u), shipped.half_angle(beta)
+    return _from_sines(c, beta, mirror, left, sine * cos_left - cosine * left)
+
+
+@dataclass(frozen=True)
+class Direct:
+    mirror: bool
+    evaluate: Callable[[Any, float, float, bool], Any] = _shipped
+
+
+def _error(value: Any, true: reference.Enclosure) -> Any:
+    """The most that it can be."""
+    if not math.isfinite(value):
+        return math.inf
+    return abs(reference.exact(value) - true.midpoint) + true.radius
+
+
+def _inputs_are_sound(u: float, beta: float) -> bool:
+    if not (0 <= u <= beta < math.pi and beta >= 2.0**-1021):
+        return False
+    computed = [*map(float, shipped.sines(np.array(u), beta)), *shipped.half_angle(beta)]
+    left, right, whole = (half_angle(reference.exact(angle), 128) for angle in (u, beta - u, beta))
+    pairs = zip(computed, (left[0], right[0], *whole), strict=True)
+    return all(_error(value, true) <= 2 * U * true.lower for value, true in pairs)
+
+
+def _stays_in_range(c: Any, u: float, beta: float, mirror: bool) -> bool:
+    left, right = (x[()] for x in shipped.sines(np.array(u), beta))
+    try:
+        with np.errstate(all="raise"):
+            _from_sines(c, beta, mirror, left, right)
+    except FloatingPointError:
+        return False
+    return True
+
+
+def _basis_ratio(subject: Direct, case: Case) -> Any:
+    n, u, beta = case["n"], case["u"], case["beta"]
+    units = np.eye(2 * n + 1)
+    if not (_inputs_are_sound(u, beta) and _stays_in_range(units, u, beta, subject.mirror)):
+        return None
+    pairs = zip(
+        subject.evaluate(units, u, beta, subject.mirror),
+        reference.trigonometric_basis(n, u, beta),
+        strict=True,
+    )
+    return max(ratio(_error(value, true), gamma(24 * n) * true.lower) for value, true in pairs)
+
+
+def _value_ratio(hypothesis: Callable[[Any, float, float, bool], bool], subject: Direct, case: Case) -> Any:
+    c, u, beta = np.array(case["c"], dtype=float), case["u"], case["beta"]
+    if not (len(c) % 2 and np.isfinite(c).all() and _inputs_are_sound(u, beta)):
+        return None
+    if not hypothesis(c, u, beta, subject.mirror):
+        return None
+    error = _error(subject.evaluate(c, u, beta, subject.mirror), reference.trigonometric_evaluate(c, u, beta))
+    return ratio(error, gamma(24 * (len(c) // 2) + 2) * reference.trigonometric_condition(c, u, beta).lower)
+
+
+def _moderate(c: Any, u: float, beta: float, mirror: bool) -> bool:
+    return len(c) <= 201 and beta >= 0.5 and bool(((abs(c) >= 1) & (abs(c) <= 2)).all())
+
+
+def _any_beta(rng: Random) -> float:
+    return rng.choice((math.pi / 3, rng.uniform(0.01, 3.1), 2.0 ** rng.uniform(-20, 0), math.pi - _gap(rng)))
+
+
+def _gap(rng: Random) -> float:
+    return math.ldexp(significand(rng), -rng.randint(2, 50))
+
+
+_SHARES: dict[str, Callable[[Random], float]] = {
+    "inside": Random.random,
+    "near-the-start": _gap,
+    "near-the-end": lambda rng: 1 - _gap(rng),
+    "ends-and-middle": lambda rng: rng.choice((0, 0.5, 1)),
+}
+
+
+def _sampled(
+    measure: Any, rest: Callable[[Random, int], Case], beta: Any, degrees: tuple[int, ...], draws: int
+) -> list[Sampled]:
+    def draw(share: Callable[[Random], float], rng: Random, n: int) -> Case:
+        end = beta(rng)
+        return {**rest(rng, n), "u": end * share(rng), "beta": end}
+
+    families = [Family(name, partial(draw, share)) for name, share in _SHARES.items()]
+    return [Sampled(measure, families, degrees, draws=lambda n: max(1, draws // (1 + n // 4)))]
+
+
+def _coefficients(spreads: tuple[int, ...], rng: Random, n: int) -> Case:
+    spread = rng.choice(spreads)
+    return {"c": [scattered(rng, -spread, spread) for _ in range(2 * n + 1)]}
+
+
+def _accuracy(mirror: bool) -> Iterator[Claim]:
+    name, form = ("direct-mirrored", "mirrored") if mirror else ("direct", "as printed")
+    subject, degrees = Direct(mirror), (0, 1, 2, 4, 8, 16)
+    source, hypotheses = f"{OURS}, for {ODE}, Algorithm 5", f"{_INPUTS}; no underflow or overflow"
+    control = Control("sin((β−u)/2) by the subtraction formula", replace(subject, evaluate=_expanded_sine))
+    yield Claim(
+        f"trigonometric.{name}.basis",
+        source,
+        f"Each basis value of DT, {form}, has a relative error of at most γ_24n.",
+        hypotheses,
+        subject,
+        _sampled(_basis_ratio, lambda rng, n: {"n": n}, _any_beta, degrees, 4),
+        control,
+    )
+    measure = partial(_value_ratio, _stays_in_range)
+    yield Claim(
+        f"trigonometric.{name}.forward",
+        source,
+        f"The error of DT, {form}, is at most γ_(24n+2)·S.",
+        hypotheses,
+        subject,
+        _sampled(measure, partial(_coefficients, (0, 80)), _any_beta, degrees, 4),
+        control,
+    )
+
+
+_EVERYWHERE = _sampled(
+    partial(_value_ratio, _moderate),
+    partial(_coefficients, (0,)),
+    lambda rng: rng.uniform(0.5, 3),
+    (8, 11, 50),
+    1,
+)
+_MODERATE = f"{_INPUTS}; β ≥ 1/2, n ≤ 100 and 1 ≤ |c_i| ≤ 2"
+
+CLAIMS = (
+    Claim(
+        "trigonometric.direct.identity",
+        f"{ODE}, Algorithm 5",
+        "DT, as printed and mirrored, computes Σ c_i·T_i(u) from its 2n + 1 coefficients.",
+        "exact arithmetic; 0 < β < π and u in [0, β]",
+        kernels.weight_ratios,
+        [Proof(_prove_function, range(5), "the kernels on symbols, down every branch")],
+        Control(
+            "t_(i−1)/t_i in place of t_i/t_(i−1)", lambda n, cosine: kernels.weight_ratios(n, cosine)[::-1]
+        ),
+    ),
+    *_accuracy(mirror=False),
+    *_accuracy(mirror=True),
+    Claim(
+        "trigonometric.direct.whole-interval",
+        f"{ODE}, Algorithm 5, mirrored",
+        "DT, mirrored, approximates f(u) at every u in [0, β]: within γ_(24n+2)·S, whatever underflows.",
+        _MODERATE,
+        Direct(mirror=True),
+        _EVERYWHERE,
+        Control("no mirroring", Direct(mirror=False)),
+    ),
+    Claim(
+        "trigonometric.direct.whole-interval.printed",
+        f"{ODE}, Algorithm 5, whose ≈ is read as this project's bound",
+        "DT, as printed, approximates f(u) at every u in [0, β]: within γ_(24n+2)·S, whatever underflows.",
+        _MODERATE,
+        Direct(mirror=False),
+        _EVERYWHERE,
+        expected="fails",
+        corrected="trigonometric.direct.whole-interval",
+    ),
+)
