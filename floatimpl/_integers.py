@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any
 
 SHORT = 24
-"""Terms up to which Python's own integers are as fast as GMP's, and save its import."""
+"""Terms up to which a plain loop over Python's own integers is fastest."""
 
 
 def as_integers(values: Sequence[float]) -> tuple[list[int], int]:
@@ -57,7 +57,9 @@ _BINOMIALS = [binomials(n) for n in range(SHORT)]
 
 
 def short_curve(c: Sequence[float], t: float) -> float | None:
-    """The nearest double at one point, with no set-up. None unless every c_i·2^128 is a finite integer."""
+    """The nearest double at one point, with no set-up. None unless t is finite and each c_i·2^128 whole."""
+    if not math.isfinite(t):
+        return None
     p, q = t.as_integer_ratio()
     r, n = q - p, len(c) - 1
     total, power = 0, 1
@@ -70,15 +72,15 @@ def short_curve(c: Sequence[float], t: float) -> float | None:
     return _rounded(total, 128 + n * (q.bit_length() - 1))
 
 
-def nearest_values(c: list[list[float]], points: Sequence[tuple[float, float]]) -> list[float]:
+def nearest_values(c: list[list[float]], xs: list[float], ys: list[float]) -> list[float]:
     """The nearest doubles for one coordinate of a surface, at finite points. A curve is a single row."""
     m, n = len(c) - 1, len(c[0]) - 1
     flat, shift = as_integers([value for row in c for value in row])
     integer: Any = int
-    if len(flat) * len(points) > SHORT:
+    if len(flat) > SHORT or len(ys) > SHORT:
         from gmpy2 import mpz as integer
     rows = [list(map(integer, flat[at : at + n + 1])) for at in range(0, len(flat), n + 1)]
-    in_powers = n <= 200 and len(points) > 1 + n // 8  # expanding costs O(n²), and halves the cost of a point
+    in_powers = n <= 200 and len(ys) > 1 + n // 8  # expanding costs O(n²), and halves the cost of a point
     if in_powers:
         rows = [leading_differences(row) for row in rows]
     across, down = binomials(n), binomials(m)
@@ -96,7 +98,7 @@ def nearest_values(c: list[list[float]], points: Sequence[tuple[float, float]]) 
         p, q = x.as_integer_ratio()
         return _rounded(_form(sums, integer(p), integer(q - p)), shift + n * step + m * (q.bit_length() - 1))
 
-    return [nearest(x, y) for x, y in points]
+    return list(map(nearest, xs, ys))
 
 
 def leading_differences(row: list[Any]) -> list[Any]:

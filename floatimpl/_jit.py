@@ -49,7 +49,7 @@ def _compile(function: Callable[..., Any], bound: dict[str, Any]) -> Any:
         if callee not in _registered:
             register_jitable(forceinline=True, **_OPTIONS)(callee)
             provided(callee)
-    # Numba watches only the entry's own file, and names the cache after the entry. So the name holds the rest.
+    # Numba watches only the entry's own file, and names the cache after the entry. The name holds the rest.
     digest = hashlib.sha256()
     for name in ("_jit.py", "_lanes.py", "_blocks.py"):
         digest.update(_file_digest(str(Path(__file__).with_name(name))))

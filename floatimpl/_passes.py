@@ -23,8 +23,8 @@ _LOW_DEGREE = 8
 """True degrees are looked for below this. A higher one would give the lattice test little to work with."""
 
 _TAYLOR_DEGREE = 40
-_TAYLOR_GROWTH = 26
-"""Bits by which the Taylor coefficients may outgrow the c_i. With more, too many points are left undecided."""
+_TAYLOR_GROWTH = 24
+"""Bits by which the Taylor coefficients may outgrow the c_i. More would leave too many points undecided."""
 
 
 def degree(c: Doubles) -> int:
@@ -64,58 +64,63 @@ def _true_degrees(c: Doubles) -> Any:
     return found
 
 
-def fast_table(c: Doubles, taylor: bool) -> Doubles:
-    """Read-only. ``taylor`` asks for the fields of the Taylor enclosure, where that would decide most points.
+def fast_table(c: Doubles, taylor: bool) -> Doubles | None:
+    """A read-only table, or None where the coefficients are all too small or one is too large for this pass.
 
-    A curve is often evaluated many times, so the last few small tables are kept.
+    ``taylor`` asks for the fields of the Taylor enclosure, where that would decide most points. A curve is
+    often evaluated many times, so the last few small tables are kept.
     """
     return _kept_table(c.tobytes(), c.shape, taylor) if c.size <= 1024 else _fast_table(c, taylor)
 
 
 @lru_cache(maxsize=16)
-def _kept_table(data: bytes, shape: tuple[int, ...], taylor: bool) -> Doubles:
+def _kept_table(data: bytes, shape: tuple[int, ...], taylor: bool) -> Doubles | None:
     return _fast_table(np.frombuffer(data).reshape(shape), taylor)
 
 
-def _fast_table(c: Doubles, taylor: bool) -> Doubles:
+def _fast_table(c: Doubles, taylor: bool) -> Doubles | None:
+    largest = np.abs(c).max()
+    if 0 < largest < 2.0**-860 or largest > 2.0 ** (1022 - degree(c)):
+        return None
     high, low, k = _weights(c.shape[0] - 1, c.shape[1] - 1)
     table = np.empty((5, *c.shape))
-    with np.errstate(all="ignore"):  # an overflow leaves every point of its column undecided
+    with np.errstate(all="ignore"):
         table[rounding.HIGH], table[rounding.LOW] = _weighted(c, np.ldexp(high, k), np.ldexp(low, k))
         bits = last_bit(np.abs(c))
         table[rounding.GRAIN] = exponent(bits.min(axis=(0, 1), where=bits > 0, initial=np.inf))
         table[rounding.X_DEGREE] = _true_degrees(c)
         table[rounding.Y_DEGREE] = _true_degrees(c.swapaxes(0, 1))
-    if taylor and len(c) == 1 and degree(c) <= _TAYLOR_DEGREE:
-        fields = [_taylor_fields(column) for column in c[0].T.tolist()]
+    for both_ends in (False, True) if taylor and len(c) == 1 and degree(c) <= _TAYLOR_DEGREE else ():
+        fields = [_taylor_fields(column, both_ends) for column in c[0].T.tolist()]
         if None not in fields:
             table = np.concatenate([table, np.array(fields).transpose(1, 2, 0)[:, None]])
+            break
     table.setflags(write=False)
     return table
 
 
-def _taylor_fields(c: list[float]) -> list[list[float]] | None:
-    """The fields from FROM_0 to CEILING for one coordinate, or None where they would be of no use."""
+def _taylor_fields(c: list[float], both_ends: bool) -> list[list[float]] | None:
+    """The fields from CEILING on, for one coordinate, or None where they would be of no use."""
     n = len(c) - 1
     integers, shift = as_integers(c)
-    ends = [
-        [
-            b * d << (n - k)
-            for k, (b, d) in enumerate(zip(binomials(n), leading_differences(row), strict=True))
-        ]
-        for row in (integers, integers[::-1])
-    ]
+    ends = [_taylor(integers)]
+    if both_ends:
+        ends = [[b << (n - k) for k, b in enumerate(end)] for end in (ends[0], _taylor(integers[::-1]))]
+        integers, shift = [a << n for a in integers], shift + n
     total = max(sum(map(abs, end)) for end in ends)
-    top = total.bit_length() + 1  # T = 2^top, in the same unit as the ends
-    shift += n
-    if not -800 <= top - shift <= 1000 or total > max(map(abs, integers)) << (n + _TAYLOR_GROWTH):
+    top = total.bit_length() + 1  # T is 2^top, in units of 2^−shift like the other integers
+    if not -800 <= top - shift <= 1000 or total > max(map(abs, integers)) << _TAYLOR_GROWTH:
         return None
-    place, fields = max(top - 53, 0), []
+    place, fields = max(top - 53, 0), [[2.0 ** (top - shift)] * (n + 1)]
     for end in ends:
         highs = [(b + (1 << place >> 1)) >> place << place for b in end]
         fields.append([high / (1 << shift) for high in highs])
         fields.append([(b - high) / (1 << shift) for b, high in zip(end, highs, strict=True)])
-    return [*fields, [2.0 ** (top - shift)] * (n + 1)]
+    return fields
+
+
+def _taylor(c: list[int]) -> list[int]:
+    return [b * d for b, d in zip(binomials(len(c) - 1), leading_differences(c), strict=True)]
 
 
 def wide_table(c: Doubles) -> Doubles:
@@ -131,7 +136,7 @@ def fast_job(c: Doubles, surface: bool, complete: Callable[..., None]) -> Job:
     factor, operations = (rounding.error_factor(degree(c)),), 20 * c.shape[0] * c.shape[1] + 40
     if surface:
         return Job(_NAME, rounding.rounded_surface, operations, 3 * len(c), factor, 3, complete=complete)
-    return Job(_NAME, rounding.rounded_curve, operations, None, factor, 2, complete=complete)
+    return Job(_NAME, rounding.rounded_curve, operations, None, factor, 2, registers=2, complete=complete)
 
 
 def wide_job(c: Doubles, complete: Callable[..., None]) -> Job:

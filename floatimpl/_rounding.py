@@ -6,7 +6,7 @@ wide pass, and exact integers. Which stages are tried changes the time, and neve
 
 from __future__ import annotations
 
-import math
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -20,7 +20,7 @@ from ._integers import SHORT, nearest_values, short_curve
 from ._kernels import rounding, rounding_wide
 from ._run import Job, run, run_in_python
 
-_FEW_TERMS = 200
+_FEW_TERMS = 128
 """Coefficients times points, up to which integers take less time than the set-up of a pass."""
 
 _MANY_POINTS = 4096
@@ -43,7 +43,13 @@ def evaluate(c: ArrayLike, t: ArrayLike) -> Doubles:
     """
     if (value := _one_point(c, t)) is not None:
         return value
-    return _nearest(coefficients(c)[None], _points(t, "t"))
+    c, t = coefficients(c), _points(t, "t")
+    if len(c) <= SHORT and c.size * t.size <= _FEW_TERMS and not is_forced():
+        columns = c.reshape(len(c), -1).T.tolist()
+        values = [short_curve(column, x) for x in t.ravel().tolist() for column in columns]
+        if None not in values:
+            return np.array(values).reshape(t.shape + c.shape[1:])[()]
+    return _nearest(c[None], t)
 
 
 def tensor_evaluate(c: ArrayLike, x: ArrayLike, y: ArrayLike) -> Doubles:
@@ -71,7 +77,7 @@ def _one_point(c: Any, t: Any) -> Any:
         for value in c:
             if type(value) is not float and not _is_small_integer(value):
                 return None
-    value = None if is_forced() or not math.isfinite(t) else short_curve(c, t)
+    value = None if is_forced() else short_curve(c, t)
     return None if value is None else np.float64(value)
 
 
@@ -87,56 +93,65 @@ def _points(values: Any, name: str) -> Doubles:
 
 def _nearest(c: Doubles, *points: Doubles) -> Doubles:
     columns = c.reshape(*c.shape[:2], -1)
-    surface, degree = len(points) == 2, _passes.degree(columns)
-    exactly = partial(_complete, columns, False)
-    if degree <= rounding.LARGEST_DEGREE:
-        job = _passes.fast_job(columns, surface, partial(_complete, columns, True))
-        if _pays(job, columns, points[0].size):
-            table = _passes.fast_table(columns, not surface and points[0].size >= _MANY_POINTS)
-            table = table.reshape(-1, *c.shape)
-            return run(job, table if surface else table[:, 0], *points)
-    elif degree <= rounding_wide.LARGEST_DEGREE:
-        job = _passes.wide_job(columns, exactly)
-        if _pays(job, columns, points[0].size):
-            return run(job, _passes.wide_table(columns).reshape(3, *c.shape), points[0], points[-1])
-    return run_in_python(partial(_complete, columns, True), c.shape[2:], *points)
+    surface, size = len(points) == 2, points[0].size
+    escalate = partial(_escalate, columns)
+    job = _passes.fast_job(columns, surface, escalate)
+    if not _pays(job, columns, size):
+        return run_in_python(escalate, c.shape[2:], *points)
+    table = None
+    if _passes.degree(columns) <= rounding.LARGEST_DEGREE:
+        table = _passes.fast_table(columns, not surface and size >= _MANY_POINTS)
+    if table is not None:
+        table = table.reshape(-1, *c.shape)
+        return run(job, table if surface else table[:, 0], *points)
+    return _wide(c, points[0], points[-1], 53)
+
+
+def _wide(c: Doubles, x: Doubles, y: Doubles, bits: float) -> Doubles:
+    """The wide pass if it pays, and then integers."""
+    columns = c.reshape(*c.shape[:2], -1)
+    exactly = partial(_exactly, columns)
+    job = _passes.wide_job(columns, exactly)
+    if _passes.degree(columns) <= rounding_wide.LARGEST_DEGREE and _pays(job, columns, x.size, bits):
+        return run(job, _passes.wide_table(columns).reshape(3, *c.shape), x, y)
+    return run_in_python(exactly, c.shape[2:], x, y)
 
 
 def _pays(job: Job, c: Doubles, points: int, bits: float = 53) -> bool:
-    """Whether a pass is likely to take less time than integers, at points with so many bits after the point."""
+    """Whether a pass is likely to take less time than integers, at points of about so many bits."""
     if is_forced():
         return True
     if c.size * points <= _FEW_TERMS:
         return False
-    # For each coefficient, a pass on NumPy costs as much as about 60 values of ordinary length in integers.
+    # A pass on NumPy costs as much as about 60 values in integers of ordinary length.
     values = points * c.shape[-1]
-    return values * (1 + _passes.degree(c) * bits / 1e5) > 60 or should_compile(
-        job.kernel, values, job.operations
-    )
+    long = 1 + _passes.degree(c) * bits / 1e5
+    return values * long > 60 or should_compile(job.kernel, values, job.operations)
 
 
-def _complete(c: Doubles, widen: bool, points: tuple[Doubles, ...], values: Doubles) -> None:
-    """Replace each NaN among the values by the nearest double. ``widen`` allows the wide pass."""
-    undecided = np.isnan(values)
-    for column in np.flatnonzero(undecided.any(axis=0)) if values.shape[1] > 1 else [0]:
-        rows = np.flatnonzero(undecided[:, column])
-        x, y = points[0][rows], points[-1][rows]
+def _undecided(points: tuple[Doubles, ...], values: Doubles) -> Iterator[tuple[Any, int, Doubles, Doubles]]:
+    """(rows, column, x, y) of the NaNs in each column that has any. A curve's t serves as both x and y."""
+    undecided = np.isnan(values.T, order="C")
+    for column in np.flatnonzero(undecided.any(axis=1)):
+        rows = np.flatnonzero(undecided[column])
+        yield rows, column, points[0][rows], points[-1][rows]
+
+
+def _escalate(c: Doubles, points: tuple[Doubles, ...], values: Doubles) -> None:
+    """Replace each NaN among the values by the nearest double."""
+    for rows, column, x, y in _undecided(points, values):
+        if len(rows) * c[..., 0].size <= _FEW_TERMS:
+            values[rows, column] = nearest_values(c[..., column].tolist(), x.tolist(), y.tolist())
+        else:
+            bits = 53 + np.abs(np.frexp([x, y])[1]).max(axis=0).mean()
+            values[rows, column] = _wide(c[..., column], x, y, bits)
+
+
+def _exactly(c: Doubles, points: tuple[Doubles, ...], values: Doubles) -> None:
+    """The same, by integers alone."""
+    for rows, column, x, y in _undecided(points, values):
         back: Any = slice(None)
         if len(rows) > 16:  # meshes repeat their points
-            distinct, back = np.unique(x + 1j * y if len(points) == 2 else y, return_inverse=True)
-            x, y = distinct.real, distinct.imag if len(points) == 2 else distinct
-        if len(rows):
-            values[rows, column] = _escalate(c[..., column : column + 1], widen, x, y)[back]
-
-
-def _escalate(c: Doubles, widen: bool, x: Doubles, y: Doubles) -> Doubles:
-    if (
-        widen
-        and c.size * len(x) > _FEW_TERMS * (not is_forced())
-        and _passes.degree(c) <= rounding_wide.LARGEST_DEGREE
-    ):
-        job = _passes.wide_job(c, partial(_complete, c, False))
-        bits = 53 + float(np.abs(np.frexp([x, y])[1]).max(axis=0).mean())
-        if _pays(job, c, len(x), bits):
-            return run(job, _passes.wide_table(c)[..., 0], x, y)
-    return np.array(nearest_values(c[..., 0].tolist(), list(zip(x.tolist(), y.tolist(), strict=True))))
+            distinct, back = np.unique(x + 1j * y, return_inverse=True)
+            x, y = distinct.real, distinct.imag
+        values[rows, column] = np.array(nearest_values(c[..., column].tolist(), x.tolist(), y.tolist()))[back]

@@ -21,7 +21,7 @@ def threads(count: int) -> Iterator[None]:
     """Within a ``with`` block, let each call use at most ``count`` threads. 1 switches threading off.
 
     Elsewhere the limit is the environment variable ``BERNVERIFY_THREADS``, or else the number of cores that
-    the process may use. Only large inputs on the compiled path use threads, and results do not depend on them.
+    the process may use. Only large inputs on the compiled path use threads. Results never depend on them.
 
     >>> from floatimpl import evaluate
     >>> with threads(1):

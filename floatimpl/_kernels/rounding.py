@@ -20,9 +20,10 @@ HIGH, LOW = 0, 1
 GRAIN, X_DEGREE, Y_DEGREE = 2, 3, 4
 """The same in every cell: 2^GRAIN divides each coefficient, and the true degrees are at most these."""
 
-FROM_0, FROM_0_LOW, FROM_1, FROM_1_LOW, CEILING = 5, 6, 7, 8, 9
-"""Optional, for a curve: its coefficients in powers of 2t and of 2(1−t), and a power of two T that is at
-least twice the sum of the sizes of either set. The high parts are multiples of u·T."""
+CEILING, FROM_0, FROM_0_LOW, FROM_1, FROM_1_LOW = 5, 6, 7, 8, 9
+"""Optional, for a curve. With 8 fields: its coefficients in powers of t. With 10: those in powers of 2t and
+of 2(1−t). The ceiling T is a power of two, at least twice the sum of the sizes of any such set, and the high
+parts are multiples of u·T."""
 
 LARGEST_DEGREE = 900
 """Of n or m + n. Beyond it the power could underflow."""
@@ -36,26 +37,32 @@ def error_factor(degree: int) -> float:
     return 32 * (degree + 1) ** 2 * 2.0**-106
 
 
+def _grid_step(high: Number, low: Number, s: Number, a: Number, a_low: Number) -> tuple[Number, Number]:
+    product, pi = two_product(s, high)
+    total = a + product
+    sigma = product - (total - a)  # exact, because a is a multiple of the product's last place
+    return total, low * s + ((pi + a_low) + sigma)
+
+
 def taylor_enclosure(c: Numbers, factor: float, t: Number) -> tuple[Number, Number, Number]:
     """(high, low, radius): the exact value lies within the radius of high + low.
 
-    Compensated Horner about the nearer end. It is the cheapest, but its radius does not shrink with S.
+    Compensated Horner about 0, or about the nearer end. It is cheap, but its radius does not shrink with S.
     """
-    n = c.shape[1] - 1
+    n, radius = c.shape[1] - 1, factor / 8 * c[CEILING, 0]
+    if len(c) <= FROM_1:
+        high, low = c[FROM_0, n], c[FROM_0_LOW, n]
+        for k in range(n - 1, -1, -1):
+            high, low = _grid_step(high, low, t, c[FROM_0, k], c[FROM_0_LOW, k])
+        return high, low, select(abs(t) <= 1, radius, nan)
     r = 1 - t
     upper = t > r
     s = 2 * select(upper, r, t)
     high, low = select(upper, c[FROM_1, n], c[FROM_0, n]), select(upper, c[FROM_1_LOW, n], c[FROM_0_LOW, n])
     for k in range(n - 1, -1, -1):
-        a, a_low = (
-            select(upper, c[FROM_1, k], c[FROM_0, k]),
-            select(upper, c[FROM_1_LOW, k], c[FROM_0_LOW, k]),
-        )
-        product, pi = two_product(high, s)
-        high = a + product
-        sigma = product - (high - a)  # exact, because a is a multiple of the product's last place
-        low = low * s + ((pi + a_low) + sigma)
-    return high, low, select(s >= -1, factor / 8 * c[CEILING, 0], nan)
+        a = select(upper, c[FROM_1, k], c[FROM_0, k])
+        high, low = _grid_step(high, low, s, a, select(upper, c[FROM_1_LOW, k], c[FROM_0_LOW, k]))
+    return high, low, select(s >= -1, radius, nan)
 
 
 def quotient(t: Number) -> tuple[Number, Number, Number, Number, Number]:
