@@ -34,6 +34,11 @@ class Tally:
     def refutes(self) -> bool:
         return self.worst > 1
 
+    @property
+    def rejects(self) -> bool:
+        """What a control asks for: a counterexample, or a proof that does not go through."""
+        return self.refutes or self.unsettled
+
     def measure(self, measure: Measure, subject: Any, case: Case, family: str) -> None:
         try:
             outcome = measure(subject, case)

@@ -58,12 +58,12 @@ def run_task(task: Task, claim: Claim | None = None) -> Tally:
 
 
 def first_refutation(claim: Claim, evidence: Evidence, subject: Any) -> Tally:
-    """Run a piece of evidence on another subject until it is refuted, whatever the campaign's seed."""
+    """Run a piece of evidence on another subject until it is rejected, whatever the campaign's seed."""
     total = Tally()
     for degree in degrees_of(claim, evidence):
         task = Task(Slot(claim.id, evidence.name, degree), round=0, seed=0, fresh=False)
         total = total.merged(_gather(claim, evidence, subject, task, stop=True))
-        if total.refutes:
+        if total.rejects:
             break
     total.rounds = 1
     return total

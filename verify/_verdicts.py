@@ -25,7 +25,7 @@ def judge(claim: Claim, tallies: Mapping[Slot, Tally], fresh: bool) -> ClaimResu
     missed = [
         f"{name} did not catch the negative control" + (f": {tally.error}" if tally.error else "")
         for name, tally in controls
-        if not tally.refutes or tally.error
+        if not tally.rejects or tally.error
     ]
     verdict = max([each.verdict for each in results] + ["error"] * bool(missed), key=_STRENGTH.index)
     headline = next((each for each in results if each.verdict == "refuted"), results[0])
@@ -94,6 +94,8 @@ def method(evidence: Evidence) -> str:
 
 
 def _scope(claim: Claim, results: list[EvidenceResult], verdict: str) -> str:
+    if all(list(evidence.degrees) == [0] for evidence in claim.evidence):
+        return ""  # a statement with no degree
     degrees = {
         row.degree
         for evidence, result in zip(claim.evidence, results, strict=True)

@@ -1,0 +1,3 @@
+from ._derivation import Derivation, NoDerivation, derive
+
+__all__ = ["Derivation", "NoDerivation", "derive"]

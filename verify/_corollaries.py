@@ -1,0 +1,50 @@
+"""Bounds that follow from γ_k·S, and the hypotheses that a derivation can use. Proofs know them by identity."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+from operator import and_
+from typing import Any
+
+import numpy as np
+
+from ._bounded import Facts
+from ._cases import leaves
+from ._claim import Case
+from ._families import has_exact_complement
+
+
+@dataclass(frozen=True)
+class GammaMax:
+    """γ_k·max|c_i|, which is at least γ_k·S where the basis is nonnegative and its sum is at most 1."""
+
+    k: Callable[[int], int]
+
+    def __call__(self, facts: Facts) -> Any:
+        return facts.gamma(self.k(facts.n)) * reduce(np.maximum, map(abs, leaves(facts.case["c"])))
+
+
+@dataclass(frozen=True)
+class Relative:
+    """|p|·B/(|p̂| − B), which is at least B where the error is at most B < |p̂|, since |p| ≥ |p̂| − B."""
+
+    absolute: Callable[[Facts], Any]
+
+    def applies(self, facts: Facts) -> Any:
+        return abs(facts.value) > self.absolute(facts)
+
+    def __call__(self, facts: Facts) -> Any:
+        bound = self.absolute(facts)
+        return abs(facts.p) * bound / (abs(facts.value) - bound)
+
+
+def exact_complements(case: Case) -> Any:
+    """1 − t is a float; on a patch, 1 − x and 1 − y are."""
+    return reduce(and_, (has_exact_complement(case[name]) for name in "txy" if name in case))
+
+
+def within_one(facts: Facts) -> Any:
+    """The barycentric coordinates add up to at most 1."""
+    return sum(facts.case["lam"]) <= 1

@@ -1,0 +1,120 @@
+"""Checks that an evaluator does on floats what it did in the trace, and that it keeps no state.
+
+A trace cannot see ``type(t) is float``, a sum that NumPy orders differently for doubles, or a counter of calls.
+These checks can only withdraw a proof.
+"""
+
+from __future__ import annotations
+
+import gc
+import inspect
+import itertools
+import random
+import sys
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from types import CodeType, FrameType
+from typing import Any
+
+import numpy as np
+
+from .traced import Traced, is_evaluator
+
+
+def _serves_the_trace(frame: FrameType | None) -> bool:
+    """Whether the nearest caller in this package is anything but the call of the evaluator."""
+    while frame is not None and frame.f_globals.get("__package__") != __package__:
+        frame = frame.f_back
+    return frame is None or frame.f_code.co_name != "call"
+
+
+@contextmanager
+def instructions() -> Iterator[list[tuple[CodeType, int]]]:
+    """Record each instruction that the evaluator's own code executes."""
+    record: list[tuple[CodeType, int]] = []
+
+    def step(frame: FrameType, event: str, _: Any) -> Any:
+        if event == "opcode":
+            record.append((frame.f_code, frame.f_lasti))
+        return step
+
+    def enter(frame: FrameType, *_: Any) -> Any:
+        if not is_evaluator(frame) or _serves_the_trace(frame):
+            return None
+        frame.f_trace = step
+        frame.f_trace_opcodes = True
+        return step
+
+    previous, collecting = sys.gettrace(), gc.isenabled()
+    gc.disable()  # a collection may run anyone's finalisers
+    sys._getframe().f_trace_opcodes = True  # Python 3.12 reports none unless a frame asked beforehand
+    sys.settrace(enter)
+    try:
+        yield record
+    finally:
+        sys.settrace(previous)
+        if collecting:
+            gc.enable()
+
+
+def _names(code: CodeType) -> Iterator[str]:
+    yield from code.co_names
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType):
+            yield from _names(inner)
+
+
+def _reachable(x: Any) -> list[Any]:
+    """The values in which a function or an object could keep something between calls."""
+    if isinstance(x, dict):
+        return [*x, *x.values()]
+    if isinstance(x, list | tuple | set | deque):
+        return list(x)
+    if isinstance(x, np.ndarray):
+        return x.ravel().tolist() if x.dtype == object else [x.tobytes()]
+    if isinstance(x, itertools.count):
+        return [repr(x)]
+    if isinstance(x, random.Random):
+        return [x.getstate()]
+    if isinstance(x, partial):
+        return [x.func, x.args, x.keywords]
+    if inspect.ismethod(x):
+        return [x.__func__, x.__self__]
+    if inspect.isgenerator(x):
+        return [inspect.getgeneratorlocals(x)]
+    if inspect.isfunction(x):
+        scopes = (
+            x.__globals__,
+            dict(zip(x.__code__.co_freevars, map(_held, x.__closure__ or ()), strict=True)),
+        )
+        named = [scope.get(name) for name in (*_names(x.__code__), *scopes[1]) for scope in scopes]
+        return [x.__defaults__, x.__kwdefaults__, vars(x), *named]
+    if inspect.ismodule(x):
+        return []
+    return [*getattr(x, "__dict__", {}).values(), *([] if isinstance(x, type) else [type(x)])]
+
+
+def _held(cell: Any) -> Any:
+    try:
+        return cell.cell_contents
+    except ValueError:
+        return None
+
+
+def state(f: Callable[..., Any], depth: int = 6) -> list[str]:
+    """The numbers and words that a function can reach through its globals, closure, defaults and attributes."""
+    found, seen, level = [], {}, [f]
+    for _ in range(depth):
+        deeper: list[Any] = []
+        for x in level:
+            if type(x) is Traced:
+                found.append("traced")
+            elif isinstance(x, int | float | str | bytes | np.number | None):
+                found.append(hex(x) if isinstance(x, int) else repr(x))
+            elif id(x) not in seen:
+                seen[id(x)] = x
+                deeper += _reachable(x)
+        level = deeper
+    return found
