@@ -27,6 +27,10 @@ def split_header(rows: list[Row], notes: list[str]) -> tuple[list[Row], list[Row
     if not counts:
         for row in rows[:_MOST_TITLES]:
             _refuse_damaged(row)
+        if len(rows) > _MOST_TITLES:
+            raise ReadError(
+                f"there are no numbers in the first {_MOST_TITLES:,} lines; --skip leaves lines out"
+            )
         raise ReadError("there are no numbers" + (f": it starts with {shown(rows[0].text)}" if rows else ""))
     usual = max(counts, key=lambda pattern: (counts[pattern] * sum(pattern), -len(pattern)))
     first_usual = patterns.index(usual)

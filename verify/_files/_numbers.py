@@ -31,6 +31,7 @@ SHEET_ERROR = re.compile(r"#(?:[¡¿]?[^\W\da-z][^\sa-z!?,;]{1,14}[!?]|[^\W\da-z
 """What a spreadsheet leaves in a cell that it could not compute, in its many languages."""
 
 _ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | dict.fromkeys(map(ord, "−–‐‑‒﹣"), ord("-"))
+_DIGIT = re.compile(r"\d")
 _QUOTES = {"'": "'", "“": "”", "‘": "’", "„": "“"}
 
 
@@ -43,7 +44,7 @@ class Cell(NamedTuple):
 def tidy(text: str) -> str:
     """A cell without its padding. A number also loses its quotes and typographic characters."""
     text = text.strip()
-    if text.isascii() and text[:1] != "'":
+    if (text.isascii() and text[:1] != "'") or not _DIGIT.search(text, 0, 8):
         return text
     inner = text[1:-1].strip() if text and _QUOTES.get(text[0]) == text[-1] else text
     plain = inner[: limits.DIGITS + 1].translate(_ASCII)

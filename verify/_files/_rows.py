@@ -106,18 +106,22 @@ def _split(line: str, delimiter: str, most: int) -> list[str]:
     return [field[2] if field[1] is None else field[1].replace('""', '"') for field in found]
 
 
+def _digits(text: str) -> int:
+    return sum(map(str.isdigit, text))
+
+
 def _find_delimiter(lines: list[str], decimal: str | None) -> str:
-    """The one that leaves the most digits in well-formed numbers. A single column counts as semicolons."""
+    """The one that leaves most of each line's digits in numbers. A single column counts as semicolons."""
     sample = [line[:1000] for line in (lines if len(lines) <= 60 else lines[:30] + lines[-30:])]
 
-    def merit(delimiter: str) -> tuple[int, bool]:
-        digits, parts = 0, False
+    def merit(delimiter: str) -> tuple[float, bool]:
+        shares, parts = 0.0, False
         for line in sample:
             cells = list(map(tidy, _split(line, delimiter, 1000)))
-            found = sum(sum(map(str.isdigit, cell)) for cell in cells if is_number(cell) or is_grouped(cell))
-            digits += found
-            parts = parts or (found > 0 and any(cells[1:]))
-        return digits, parts
+            if found := sum(_digits(cell) for cell in cells if is_number(cell) or is_grouped(cell)):
+                shares += found / _digits(line)
+                parts = parts or any(cells[1:])
+        return shares, parts
 
     merits = {delimiter: merit(delimiter) for delimiter in _DELIMITERS}
     best = max(merits, key=merits.__getitem__)

@@ -41,7 +41,7 @@ def read_table(sheet: Sheet, options: Options) -> Grid:
         if not is_number(cell.text):
             raise _refusal(cell, sheet, body, columns)
     if len(columns) == 1:
-        _mind_gaps(sheet, body, notes)
+        _mind_gaps(sheet, top, body, notes)
     if len(body) > 1 and not top and not options.skip and options.columns is None:
         _doubt_first_row(body, notes)
     names = None
@@ -124,12 +124,13 @@ def _refusal(cell: Cell, sheet: Sheet, body: list[Row], columns: list[int]) -> R
     return unreadable(cell, skip_advice(row) if row is body[0] and len(body) > 1 else "")
 
 
-def _mind_gaps(sheet: Sheet, body: list[Row], notes: list[str]) -> None:
+def _mind_gaps(sheet: Sheet, top: list[Row], body: list[Row], notes: list[str]) -> None:
     """In a single column, an empty row and an empty cell look the same, unless the cell has quotes."""
-    gaps = [row for row in sheet.rows if not row.cells and body[0].line < row.line < body[-1].line]
-    for row in gaps:
+    empty = [row for row in sheet.rows if not row.cells and row.line > (top[-1].line if top else 0)]
+    for row in empty:
         if row.text.strip() == '""':
             raise unreadable(row.cell(0))
+    gaps = [row for row in empty if (top or body)[0].line < row.line < body[-1].line]
     if gaps:
         notes.append(f"line {gaps[0].line} is empty and was left out, so the degree is {len(body) - 1}")
 

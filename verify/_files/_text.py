@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import codecs
 import os
-import re
 import sys
 from typing import IO, Any, TypeAlias
 
@@ -27,7 +26,6 @@ _FOREIGN = {
     b"%PDF-": "a PDF document: copy the numbers into a text file",
     b"{\\rtf": "rich text: save it as plain text",
 }
-_WINDOWS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 
 
@@ -90,10 +88,19 @@ def _decode(data: bytes, encoding: str | None) -> str:
             raise ReadError(
                 f"byte {byte} is not valid {encoding}: name the encoding with --encoding"
             ) from None
-    # Every Windows code page spells digits, signs and separators as ASCII does, so only words can come out
-    # wrong. Whatever is valid UTF-8 stays so, for files that two programs have written to.
-    text = data.decode("utf-8", "surrogateescape")
-    return re.sub("[\udc80-\udcff][^\n]*", lambda rest: rest[0].translate(_WINDOWS), text)
+    limits.require("the number of lines", max(data.count(b"\n"), data.count(b"\r")), limits.LINES)
+    return "".join(map(_decode_line, data.splitlines(keepends=True)))
+
+
+def _decode_line(line: bytes) -> str:
+    """A line at a time, for files that two programs have written to.
+
+    Every Windows code page spells digits, signs and separators as ASCII does: only words can be garbled.
+    """
+    try:
+        return line.decode("utf-8")
+    except UnicodeError:
+        return line.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace")
 
 
 def _wide_encoding(data: bytes) -> str | None:

@@ -166,8 +166,8 @@ def _notes(results: _File, banner: Banner | None, outside: list[int], failed: bo
         notes.append("The first line of the vectors is not there, so nothing shows that no case is missing.")
     if outside:
         notes.append(
-            f"{len(outside):,} lines, the first being line {outside[0]}, were NOT judged: the point is outside "
-            "the domain, or the numbers are near the ends of the range (--extreme takes those)."
+            f"{len(outside):,} lines, the first being line {outside[0]}, were NOT judged: the point is "
+            "outside the domain, or the numbers are near the ends of the range (--extreme takes those)."
         )
     texts = [row.cells[-1].lower() for row in results.rows]
     digits = max(len(re.sub(r"[ed].*|\D", "", text).lstrip("0")) for text in texts)
