@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from llvmlite import ir
@@ -29,7 +30,7 @@ def scratch(typing_context: Any, buffer: Any, width: Any) -> Any:
     return types.Tuple([] if buffer == types.none else [work])(buffer, width), emit
 
 
-def _parts(builder: Any, ty: Any, value: Any) -> Any:
+def _parts(builder: Any, ty: Any, value: Any) -> Iterator[tuple[Any, Any]]:
     return zip(ty, cgutils.unpack_tuple(builder, value), strict=True)
 
 

@@ -78,7 +78,9 @@ def nearest_values(c: list[list[float]], xs: list[float], ys: list[float]) -> li
     flat, shift = as_integers([value for row in c for value in row])
     integer: Any = int
     if len(flat) > SHORT or len(ys) > SHORT:
-        from gmpy2 import mpz as integer
+        import gmpy2
+
+        integer = gmpy2.mpz
     rows = [list(map(integer, flat[at : at + n + 1])) for at in range(0, len(flat), n + 1)]
     in_powers = n <= 200 and len(ys) > 1 + n // 8  # expanding costs O(n²), and halves the cost of a point
     if in_powers:

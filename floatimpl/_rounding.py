@@ -132,7 +132,7 @@ def _pays(job: Job, c: Doubles, points: int, bits: float = 53) -> bool:
 def _undecided(points: tuple[Doubles, ...], values: Doubles) -> Iterator[tuple[Any, int, Doubles, Doubles]]:
     """(rows, column, x, y) of the NaNs in each column that has any. A curve's t serves as both x and y."""
     undecided = np.isnan(values.T, order="C")
-    for column in np.flatnonzero(undecided.any(axis=1)):
+    for column in np.flatnonzero(undecided.any(axis=1)).tolist():
         rows = np.flatnonzero(undecided[column])
         yield rows, column, points[0][rows], points[-1][rows]
 

@@ -118,7 +118,7 @@ def _flat(points: Any, start: int, stop: int) -> Any:
     array = np.ascontiguousarray(_window(points, start, stop), np.float64)
     if not array.flags.aligned:
         array = array.copy()
-    array.setflags(False)
+    array.setflags(write=False)
     return array
 
 
