@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from itertools import accumulate, repeat
+from operator import mul
 from typing import Any
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq, mpz, xmpz
 
 from ._bases import at, check_basis
 from ._controls import by_coordinate
@@ -24,6 +27,8 @@ def evaluate(c: Any, t: Any, basis: str = "bernstein") -> Any:
     [[mpq(1,4), mpq(1,2)], [mpq(1,1), mpq(2,1)]]
     """
     check_basis(basis)
+    if grid := _on_binary_grid(t):
+        return by_coordinate(c, lambda scalars: _values_on_grid(scalars, *grid, basis))
     return _at_points(c, t, lambda scalars, points: values(scalars, points, basis))
 
 
@@ -90,28 +95,73 @@ def _conditions(c: list[mpq], points: list[mpq], basis: str) -> list[mpq]:
     ]
 
 
+def _on_binary_grid(t: Any) -> tuple[list[float], mpz] | None:
+    """Many floats as whole floats over one power of two, which saves making fractions. Else None."""
+    if getattr(t, "ndim", 0) == 1 and hasattr(t, "tolist"):
+        t = t.tolist()
+    if not isinstance(t, list | tuple) or len(t) < 32 or set(map(type, t)) != {float}:
+        return None
+    for bits in (8, 16, 32, 53, 64, 80):
+        scale = float(1 << bits)  # a product with it is exact, or else infinite and so no integer
+        if (t[1] * scale).is_integer() and all(map(float.is_integer, scaled := [x * scale for x in t])):
+            return scaled, mpz(1) << bits
+    return None
+
+
+def _expansion_pays(c: list[mpq], points: int, basis: str) -> bool:
+    """The expansion in powers of t halves the cost of a point, but itself costs O(n²)."""
+    return len(c) <= 200 and points > (1 if basis == "power" else 4 + len(c) // 8)
+
+
 def values(c: list[mpq], points: list[mpq], basis: str) -> list[mpq]:
-    """Evaluate in integers. The O(n²) expansion in powers of t pays only for many points."""
+    """Evaluate in integers, with the denominators kept apart."""
     n = len(c) - 1
-    if basis == "power" or len(points) > 4 + n // 8:
-        integers, denominator = over_common_denominator(change(c, basis, "power"))
-        return [_in_powers(integers, denominator, t) for t in points]
-    integers, denominator = over_common_denominator(to_vs(c, basis))
-    return [
-        mpq(_form(integers, t.numerator, t.denominator - t.numerator), denominator * t.denominator**n)
-        for t in points
-    ]
+    if not _expansion_pays(c, len(points), basis):
+        integers, denominator = _integer_form(c, basis)
+        pairs = ((t.numerator, t.denominator) for t in points)
+        return [
+            mpq(_form(integers, p, q if basis == "power" else q - p), denominator * q**n) for p, q in pairs
+        ]
+    powers = over_common_denominator(change(c, basis, "power"))
+    groups: dict[mpz, list[mpz]] = {}
+    for t in points:
+        groups.setdefault(t.denominator, []).append(t.numerator)
+    found = {q: iter(_in_powers(*powers, numerators, q)) for q, numerators in groups.items()}
+    return [next(found[t.denominator]) for t in points]
 
 
-def _in_powers(a: list[mpz], denominator: mpz, t: mpq) -> mpq:
-    p, q, n = t.numerator, t.denominator, len(a) - 1
-    if q & (q - 1) or n > 200:
-        return mpq(_form(a, p, q), denominator * q**n)
-    step, shift, total = q.bit_length() - 1, 0, a[n]
-    for coefficient in a[-2::-1]:
-        shift += step
-        total = total * p + (coefficient << shift)
-    return mpq(total, denominator << shift)
+def _values_on_grid(c: list[mpq], numerators: list[float], q: mpz, basis: str) -> list[mpq]:
+    if _expansion_pays(c, len(numerators), basis):
+        return _in_powers(*over_common_denominator(change(c, basis, "power")), map(mpz, numerators), q)
+    return values(c, [mpq(mpz(p), q) for p in numerators], basis)
+
+
+def _integer_form(c: list[mpq], basis: str) -> tuple[list[mpz], mpz]:
+    """Over one denominator, the coefficients of t^i·(1−t)^(n−i), or of t^i for the power basis."""
+    if basis == "bernstein":
+        integers, denominator = over_common_denominator(c)
+        return list(map(mul, integers, _binomials(len(c) - 1))), denominator
+    return over_common_denominator(c if basis in ("power", "vs") else to_vs(c, basis))
+
+
+@lru_cache(maxsize=64)
+def _binomials(n: int) -> tuple[mpz, ...]:
+    return tuple(accumulate(range(n), lambda b, i: b * (n - i) // (i + 1), initial=mpz(1)))
+
+
+def _in_powers(a: list[mpz], denominator: mpz, numerators: Iterable[mpz], q: mpz) -> list[mpq]:
+    """Σ a_i·(p/q)^i / denominator for each numerator p."""
+    scales = list(accumulate(repeat(q, len(a) - 1), mul, initial=mpz(1)))
+    top, *terms = map(mul, reversed(a), scales)
+    unit, total, results = mpq(1, denominator * scales[-1]), xmpz(), []
+    for p in numerators:
+        total *= 0  # one mutable integer serves every point, so the loop allocates only its results
+        total += top
+        for term in terms:
+            total *= p
+            total += term
+        results.append(unit * total)
+    return results
 
 
 def _form(a: list[mpz], x: mpz, y: mpz) -> mpz:
