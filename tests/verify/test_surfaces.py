@@ -1,6 +1,7 @@
 """The families of surfaces, the path count, and the audit of tensor and triangle evaluators."""
 
 import math
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -12,10 +13,11 @@ import verify
 from floatimpl._kernels import tensor
 from verify import adapters
 from verify._cases import leaves
+from verify._derive.problems import simplex
+from verify._derive.prover import prove
 from verify._forms import simplices, tensors
 from verify._ratios import U, gamma
-from verify.claims._surface_counts import on_a_patch, on_a_simplex
-from verify.claims._tensor import de_casteljau, rational_de_casteljau
+from verify.claims._simplex import constant
 from verify.testing import assert_accurate
 
 FORMS = [
@@ -87,33 +89,37 @@ def test_compensation_keeps_the_digits_that_plain_evaluation_loses(digits):
     assert digits > 13 or max(compensated) <= 2 * U
 
 
-def test_path_counts():
-    assert on_a_patch(de_casteljau, 2, 3, False, False) == 15
-    assert on_a_patch(tensor.tensor_horner, 2, 3, False, True) == 10
-    assert on_a_patch(rational_de_casteljau, 2, 3, True, False) == 40
-    assert on_a_simplex(simplices.rational_de_casteljau, 3, 2, True, False) == 24
-    assert on_a_simplex(simplices.vs, 3, 2, False, True) == 13
+def test_the_path_count_agrees_with_derive():
+    for f, basis, rational, k in (
+        (simplices.de_casteljau, "bernstein", False, 8),
+        (simplices.vs, "vs", False, 10),
+        (simplices.rational_de_casteljau, "bernstein", True, 20),
+    ):
+        derived = prove(f, replace(simplex(basis, 2, 3), rational=rational), foreign=False)
+        assert constant(f, 2, 3, rational, basis == "vs") == derived.k == k
 
 
 def test_the_path_count_proves_nothing_of_the_wrong_function():
-    assert on_a_patch(de_casteljau, 2, 3, False, True) is None
-    assert on_a_patch(lambda c, w, x, y: rational_de_casteljau(c, w[::-1], x, y), 1, 1, True, False) is None
-    assert on_a_patch(lambda c, w, x, y: de_casteljau(c, x, y), 1, 1, True, False) is None
-    assert on_a_simplex(simplices.vs, 2, 2, False, False) is None
+    assert constant(simplices.vs, 2, 2, False, False) is None
+    assert (
+        constant(lambda c, w, lam: simplices.rational_de_casteljau(c, w[::-1], lam), 1, 2, True, False)
+        is None
+    )
+    assert constant(lambda c, w, lam: simplices.de_casteljau(c, lam), 1, 2, True, False) is None
 
 
 @pytest.mark.parametrize(
     "f",
     [
-        lambda c, x, y: c[0][0] + (c[1][0] - c[0][0]) * x,
-        lambda c, x, y: (1 - x * y) * c[0][0],
-        lambda c, x, y: c[0][0] * c[1][0],
-        lambda c, x, y: c[0][0] + x,
+        lambda c, lam: c[0] + (c[1] - c[0]) * lam[1],
+        lambda c, lam: (1 - lam[1]) * c[0] + lam[1] * c[1],
+        lambda c, lam: c[0] * c[1],
+        lambda c, lam: c[0] + lam[0],
     ],
 )
 def test_the_path_count_refuses_what_it_cannot_bound(f):
     with pytest.raises(TypeError):
-        on_a_patch(f, 1, 0, False, False)
+        constant(f, 1, 1, False, False)
 
 
 def sum_of_terms(c, x, y):

@@ -4,8 +4,9 @@ A rational algorithm divides by a computed weight at one level and multiplies by
 Counted apart, the two give a constant that is quadratic in the degree. Here each computed sum of positive
 numbers is a variable of its own, so that it cancels exactly, and only those that remain add their roundings.
 
-Every input but the coefficients is taken to be positive, and nothing underflows. A monomial is an integer,
-with a field of bits for the exponent of each variable, so that products are sums.
+This does far less than ``derive``, and so reaches dimensions where that has too many branches. Every input
+but the coefficients is taken to be positive, and nothing underflows. A monomial is an integer, with a field
+of bits for the exponent of each variable, so that products are sums.
 """
 
 from __future__ import annotations
@@ -104,7 +105,6 @@ class Positive:
 
     def __init__(self, run: Paths, terms: Terms, expanded: Terms, rank: int | None = None) -> None:
         self.run, self.terms, self.expanded, self.rank = run, terms, expanded, rank
-        self._complement: Positive | None = None
 
     @property
     def monomial(self) -> int:
@@ -128,15 +128,6 @@ class Positive:
         if not isinstance(other, Positive):
             return NotImplemented
         return Positive(self.run, _product(self.terms, other.terms, -1), {})
-
-    def __rsub__(self, other: Any) -> Any:
-        """1 − t, for an input t in [0, 1]: a variable of its own, rounded once."""
-        if other != 1 or self.rank is None:
-            return NotImplemented
-        if self._complement is None:
-            terms = {self.run.variable(): (1, 1)}
-            self._complement = Positive(self.run, terms, terms)
-        return self._complement
 
     def __abs__(self) -> Positive:
         return self

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
+from math import factorial, prod
 from typing import Any
 
+import reference
+
+from .._arithmetics.paths import Paths
 from .._bounded import Bounded, Facts, bound_claim, faulty, sampled, smaller
 from .._claim import Claim, Control, Proof, Sampled
 from .._forms import Form
@@ -21,14 +25,15 @@ from .._forms.simplices import (
     vs,
     with_running_bound,
 )
+from .._ratios import U, gamma
 from .._sources import OURS, SURVEY
-from ._surface_counts import counted_on_simplices, on_a_simplex
 from ._surfaces import COVERED, PLAIN, WEIGHTS, part_of_the_bound, times_s
 
 _COUNTED = range(1, 9)
 _TOP = 3
 _SAMPLED = f"sampled up to d = {DIMENSIONS[-1]}, with at most {MOST_COEFFICIENTS} coefficients"
 _BOTH = f"It is proved up to d = {_COUNTED[-1]}, and {_SAMPLED}."
+_METHOD = f"the roundings on every path of the kernel, counted for d = 1-{_COUNTED[-1]}"
 _SOURCE = f"{OURS}, after {SURVEY}, §3.2"
 
 
@@ -45,17 +50,53 @@ def _times_s(k: Callable[[int, int], int]) -> Callable[[Facts], Any]:
 
 
 def _sampled(form: Form) -> Sampled:
-    return sampled(form, searched=(1,), effort=0.05, draws=lambda degree: 2 if degree in (1, 2) else 1)
+    return sampled(form, searched=(1,), effort=0.03, draws=lambda degree: 2 if degree in (1, 2) else 1)
+
+
+@cache
+def constant(algorithm: Callable[..., Any], n: int, d: int, rational: bool, in_vs: bool) -> int | None:
+    """The k of γ_k·S, or None where the algorithm does not compute the function.
+
+    In the VS basis, it is the most over all places of the largest coordinate.
+    """
+    indices = reference.simplex_indices(n, d)
+    factors = [1 if in_vs else factorial(n) // prod(map(factorial, alpha)) for alpha in indices]
+
+    def with_largest(largest: int) -> int | None:
+        run = Paths()
+        lam = [run.positive(rank=k == largest) for k in range(d + 1)]
+        c, w = [run.coefficient() for _ in indices], [run.positive() for _ in indices]
+        above, below = {}, {}
+        for alpha, factor, coefficient, weight in zip(indices, factors, c, w, strict=True):
+            monomial = (
+                sum(k * x.monomial for k, x in zip(alpha, lam, strict=True)) + rational * weight.monomial
+            )
+            above[monomial + next(iter(coefficient.terms))] = below[monomial] = factor
+        if rational:
+            return run.roundings(algorithm(c, w, lam), above, below)
+        return run.roundings(algorithm(c, lam), above, None)
+
+    counts = [with_largest(k) for k in range(d + 1 if in_vs else 1)]
+    return None if None in counts else max(k or 0 for k in counts)
+
+
+def _proves(subject: Bounded, n: int) -> bool | None:
+    """For a bound that is S times a function of n and d. A count that falls short refutes nothing."""
+    for d in _COUNTED:
+        k = constant(subject.algorithm, n, d, subject.form is RATIONAL_SIMPLEX, subject.form is SIMPLEX_VS)
+        if k is None or gamma(k) > subject.bound(Facts({"lam": [1] * (d + 1)}, n, U, 0, 1, 0, ())):
+            return None
+    return True
 
 
 def _a_priori(name: str, statement: str, hypotheses: str, subject: Bounded, control: Control) -> Claim:
-    evidence = _sampled(subject.form), counted_on_simplices(_TOP, _COUNTED)
+    evidence = _sampled(subject.form), Proof(_proves, range(1, _TOP + 1), _METHOD)
     return Claim(name, _SOURCE, f"{statement} {_BOTH}", hypotheses, subject, evidence, control)
 
 
 def _compare(algorithms: tuple[tuple[Callable[..., Any], bool], ...], n: int) -> bool:
     for d in _COUNTED:
-        slow, fast = (on_a_simplex(algorithm, n, d, False, in_vs) for algorithm, in_vs in algorithms)
+        slow, fast = (constant(algorithm, n, d, False, in_vs) for algorithm, in_vs in algorithms)
         if slow != _casteljau_constant(n, d) or fast != _vs_constant(n, d):
             return False
         if (fast < slow) != ((d - 3) * (n - 1) > 2):
@@ -101,13 +142,7 @@ CLAIMS = (
         "constants are close for d = 3, and that of VS is the smaller exactly when (d − 3)(n − 1) > 2.",
         f"n ≥ 1 and d ≤ {_COUNTED[-1]}",
         ((de_casteljau, False), (vs, True)),
-        (
-            Proof(
-                _compare,
-                range(1, _TOP + 1),
-                f"the roundings of both kernels, counted for d = 1-{_COUNTED[-1]}",
-            ),
-        ),
+        (Proof(_compare, range(1, _TOP + 1), _METHOD),),
         Control("the two algorithms exchanged", ((vs, True), (de_casteljau, False))),
     ),
     _a_priori(

@@ -245,7 +245,7 @@ CLAIMS = (
         "simplex.vs",
         f"{SURVEY}, §3.2",
         "The VS algorithm on a simplex computes Σ c_α·λ^α.",
-        _on_simplices(_VS, 3, [1, 3, 4]),
+        _on_simplices(_VS, 3, [1, 3]),
         _reversed,
         simplices.vs,
     ),

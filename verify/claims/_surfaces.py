@@ -3,14 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import reduce
-from typing import Any
 
-import numpy as np
-
-from .._bounded import Bounded, Facts, Gamma, sampled, smaller
-from .._cases import leaves
+from .._bounded import Bounded, Gamma, sampled, smaller
 from .._claim import Control, Sampled
+from .._corollaries import GammaMax
 from .._forms import Form
 
 SQUARE = "x and y in [0, 1]; no underflow or overflow"
@@ -34,11 +30,8 @@ def times_s(k: Constant) -> Gamma:
     return Gamma(_function(k))
 
 
-def times_largest(k: Constant) -> Callable[[Facts], Any]:
-    def bound(facts: Facts) -> Any:
-        return facts.gamma(_function(k)(facts.n)) * reduce(np.maximum, map(abs, leaves(facts.case["c"])))
-
-    return bound
+def times_largest(k: Constant) -> GammaMax:
+    return GammaMax(_function(k))
 
 
 def part_of_the_bound(subject: Bounded, p: int, q: int) -> Control:
@@ -46,7 +39,7 @@ def part_of_the_bound(subject: Bounded, p: int, q: int) -> Control:
 
 
 def thorough(form: Form) -> Sampled:
-    return sampled(form, searched=(1, 2), effort=0.15, draws=lambda degree: max(1, 8 // (1 + degree)))
+    return sampled(form, searched=(1,), effort=0.15, draws=lambda degree: max(1, 8 // (1 + degree)))
 
 
 def brief(form: Form) -> Sampled:

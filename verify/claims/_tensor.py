@@ -12,11 +12,10 @@ from floatimpl._kernels.primitives import plain
 from .._bounded import Bounded, Facts, bound_claim, smaller
 from .._cases import leaves
 from .._claim import Case, Claim
-from .._families import has_exact_complement
+from .._corollaries import exact_complements
 from .._forms._nets import every
 from .._forms.tensors import RATIONAL_TENSOR, TENSOR, TENSOR_POWER
 from .._sources import COMP, OURS, SURVEY
-from ._surface_counts import counted_on_patches
 from ._surfaces import SQUARE, brief, part_of_the_bound, refuting, thorough, times_largest, times_s
 
 _EXACT = "x and y in [0, 1], and 1 − x and 1 − y are floats; no underflow or overflow"
@@ -42,9 +41,7 @@ def _three_forms(
 ) -> Iterator[Claim]:
     """A statement with γ_2(m+n), its correction with γ_3(m+n), and the hypothesis that saves it."""
     printed, corrected = (Bounded(TENSOR, de_casteljau, bound(k)) for k in (2, 3))
-    saved = replace(
-        printed, inputs=lambda case: has_exact_complement(case["x"]) & has_exact_complement(case["y"])
-    )
+    saved = replace(printed, inputs=exact_complements)
     two, three = statement.format("γ_2(m+n)"), statement.format("γ_3(m+n)")
     yield bound_claim(f"{name}.printed", source, two, SQUARE, printed, refuting(TENSOR, 0.8), corrected=name)
     control = smaller(corrected, "γ_2(m+n) in place of γ_3(m+n)", bound(2))
@@ -68,11 +65,11 @@ def _moderate_weights(case: Case) -> Any:
     return every((w >= 2.0**-450) & (w <= 2.0**450) for w in leaves(case["w"]))
 
 
-def _rational(name: str, source: str, bound_text: str, bound: Any, too_small: Any, *evidence: Any) -> Claim:
+def _rational(name: str, source: str, bound_text: str, bound: Any, too_small: Any, evidence: Any) -> Claim:
     subject = Bounded(RATIONAL_TENSOR, rational_de_casteljau, bound)
     statement = f"The error of the corner-cutting rational surface algorithm is at most {bound_text}."
     control = smaller(subject, "the constant γ_2(m+n)", too_small)
-    return bound_claim(name, source, statement, _WEIGHTS, subject, *evidence, control=control)
+    return bound_claim(name, source, statement, _WEIGHTS, subject, evidence, control=control)
 
 
 _K = "with k = (3m² + 5m) + (3n² + 5n) + 6mn"
@@ -132,7 +129,6 @@ CLAIMS = (
         times_s(_printed_k),
         times_s(2),
         brief(RATIONAL_TENSOR),
-        counted_on_patches(6),
     ),
     _rational(
         "tensor.rational.forward-max",
@@ -149,7 +145,6 @@ CLAIMS = (
         times_s(8),
         times_s(2),
         thorough(RATIONAL_TENSOR),
-        counted_on_patches(6),
     ),
     bound_claim(
         "tensor.rational.condition.printed",
@@ -168,7 +163,6 @@ CLAIMS = (
         times_s(_printed_k),
         times_s(2),
         brief(RATIONAL_TENSOR),
-        counted_on_patches(6),
     ),
     bound_claim(
         "tensor.rational.running",

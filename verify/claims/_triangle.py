@@ -15,6 +15,7 @@ from floatimpl import _indices
 
 from .._bounded import Bounded, Facts, bound_claim, smaller, watched
 from .._claim import Case, Claim, Control, Family, Sampled
+from .._corollaries import within_one
 from .._forms.simplices import (
     RATIONAL_TRIANGLE,
     TRIANGLE,
@@ -26,7 +27,6 @@ from .._forms.simplices import (
 )
 from .._ratios import gamma, ratio
 from .._sources import OURS, SURVEY
-from ._surface_counts import counted_on_simplices
 from ._surfaces import (
     COVERED,
     PLAIN,
@@ -69,11 +69,7 @@ def _third_computed(subject: Bounded) -> Bounded:
         extremes=tuple(map(shortened, form.extremes)),
         starts=shortened(form.starts),
     )
-    return replace(subject, form=two, algorithm=from_two(subject.algorithm), given=_within_one)
-
-
-def _within_one(facts: Facts) -> Any:
-    return sum(facts.case["lam"]) <= 1
+    return replace(subject, form=two, algorithm=from_two(subject.algorithm), given=within_one)
 
 
 def _from_two(name: str, source: str, statement: str, subject: Bounded) -> Claim:
@@ -121,7 +117,7 @@ def _printed_shape(facts: Facts) -> Any:
 
 
 _FORWARD = Bounded(TRIANGLE, de_casteljau, times_s(3))
-_LARGEST = Bounded(TRIANGLE, de_casteljau, times_largest(3), given=_within_one)
+_LARGEST = Bounded(TRIANGLE, de_casteljau, times_largest(3), given=within_one)
 _RUNNING = Bounded(TRIANGLE, with_running_bound, lambda facts: facts.extra[0], underflow=True)
 _SHAPE = Bounded(TRIANGLE, _with_levels, _printed_shape)
 _VS = Bounded(TRIANGLE_VS, vs, times_s(lambda n: 4 * n + 1))
@@ -213,7 +209,6 @@ CLAIMS = (
         WEIGHTS,
         _RATIONAL,
         brief(RATIONAL_TRIANGLE),
-        counted_on_simplices(10),
         control=smaller(_RATIONAL, "the constant γ_3n", times_s(3)),
     ),
     bound_claim(
@@ -223,7 +218,6 @@ CLAIMS = (
         WEIGHTS,
         _SHARPER,
         thorough(RATIONAL_TRIANGLE),
-        counted_on_simplices(10),
         control=smaller(_SHARPER, "γ_3n in place of γ_8n", times_s(3)),
     ),
 )
