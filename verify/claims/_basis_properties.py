@@ -1,0 +1,334 @@
+"""Table 1 of Delgado and Peña, "On efficient algorithms", cell by cell. A blank cell is a claim too."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import astuple, dataclass
+from functools import partial
+from itertools import combinations, pairwise
+from math import comb
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+import reference
+from floatimpl._kernels import casteljau, corner_cutting, horner
+from floatimpl._kernels.primitives import fraction, plain
+from floatimpl.tp._tables import Table
+
+from .._arithmetics.counting import count_operations
+from .._claim import Case, Claim, Control, Enumerated, Family, Proof, Sampled
+from .._sources import BASES, SURVEY
+from ._tp_families import increase, unit_nodes
+
+_TABLE = f"{BASES}, Table 1"
+_DEGREES = range(2, 17)
+
+
+def in_bernstein(basis: str, n: int) -> Table:
+    """The matrix K with v = b·K: column j holds the Bernstein coefficients of v_j."""
+    return np.array(reference.convert(np.eye(n + 1, dtype=int), basis, "bernstein"))
+
+
+def _collocation(k: Table, nodes: Any) -> Table:
+    return np.array(reference.collocation("bernstein", len(k) - 1, nodes)) @ k
+
+
+def _is_positive(change: Callable[[int], Table], n: int) -> bool | None:
+    k = change(n)
+    if reference.is_totally_positive(k):
+        return True
+    return None if reference.is_totally_positive(_collocation(k, [mpq(i, 16) for i in range(17)])) else False
+
+
+def _sample_is_positive(change: Callable[[int], Table], case: Case) -> bool | None:
+    if not (increase(t := case["nodes"]) and t[0] >= 0 and t[-1] <= 1):
+        return None
+    return reference.is_totally_positive(_collocation(change(case["degree"]), t))
+
+
+def _minors_have_no_negative_term(change: Callable[[int], Table], n: int) -> bool | None:
+    """With t_i = s_0 + … + s_i and 1 − t_i the sum of the other gaps, each minor is a polynomial in s ≥ 0."""
+    import sympy
+
+    k = change(n)
+    ring, *s = sympy.ring([f"s{i}" for i in range(n + 2)], sympy.QQ)
+    minors: dict[tuple[int, ...], Any] = {(): ring.one}
+    for size in range(1, n + 2):
+        t, r = sum(s[:size]), sum(s[size:])
+        b = [comb(n, i) * t**i * r ** (n - i) for i in range(n + 1)]
+        row = [
+            sum(x * sympy.QQ(int(y.numerator), int(y.denominator)) for x, y in zip(b, v, strict=True))
+            for v in k.T
+        ]
+        minors = {
+            kept: sum(
+                (-1) ** (size - 1 - i) * row[j] * minors[kept[:i] + kept[i + 1 :]] for i, j in enumerate(kept)
+            )
+            for kept in combinations(range(n + 1), size)
+        }
+        if any(c < 0 for minor in minors.values() for c in minor.coeffs()):
+            return None if _is_positive(change, n) is not False else False
+    return True
+
+
+def _has_the_minor(change: Callable[[int], Table], n: int) -> bool:
+    return reference.determinant(_collocation(change(n), ["1/2", "3/4"])[:, :2]) == mpq(-1, 512)
+
+
+def _is_blending(change: Callable[[int], Table], n: int) -> bool | None:
+    k = change(n)
+    if (_collocation(k, range(n + 1)).sum(axis=1) != 1).any():
+        return False
+    return bool((k >= 0).all()) or None
+
+
+def _is_generated(change: Callable[[int], Table], n: int) -> bool:
+    return bool((change(n).sum(axis=1) == 1).all()) and reference.is_totally_positive(change(n))
+
+
+def _negated(prove: Callable[[Any, int], bool | None], subject: Any, n: int) -> bool | None:
+    found = prove(subject, n)
+    return None if found is None else not found
+
+
+class _NoCornerError(Exception):
+    """A step is no convex combination of neighbours."""
+
+
+@dataclass(frozen=True)
+class _Weight:
+    """A linear function of t, by its values at 0 and 1. All that can be done to it keeps it linear."""
+
+    ends: tuple[mpq, mpq]
+
+    def __rsub__(self, constant: int) -> _Weight:
+        return _Weight((constant - self.ends[0], constant - self.ends[1]))
+
+
+@fraction.register
+def _(like: _Weight, p: int, q: int) -> _Weight:
+    return _Weight((mpq(p, q), mpq(p, q)))
+
+
+@dataclass(frozen=True)
+class _Vertex:
+    """A vertex, cut from the control points first … last. With a weight, it is half of a step."""
+
+    first: int
+    last: int
+    weight: tuple[Any, Any] | None = None
+
+    def __mul__(self, factor: Any) -> _Vertex:
+        if self.weight:
+            raise _NoCornerError
+        return _Vertex(
+            self.first, self.last, factor.ends if isinstance(factor, _Weight) else (factor, factor)
+        )
+
+    __rmul__ = __mul__
+
+    def __add__(self, other: _Vertex) -> _Vertex:
+        a, b = sorted((self, other), key=lambda v: (v.first, v.last))
+        if not (a.weight and b.weight and a.last <= b.last and b.first <= a.last + 1):
+            raise _NoCornerError
+        if any(min(x, y) < 0 or x + y != 1 for x, y in zip(a.weight, b.weight, strict=True)):
+            raise _NoCornerError
+        return _Vertex(a.first, b.last)
+
+
+def _cuts_corners(kernel: Callable[..., Any], n: int) -> bool | None:
+    """One t can show that a step is not convex. To show that all are, t stays a symbol."""
+    try:
+        results = [
+            kernel([_Vertex(i, i) for i in range(n + 1)], t) for t in (mpq(1, 3), _Weight((mpq(0), mpq(1))))
+        ]
+    except _NoCornerError:
+        return False
+    except TypeError:
+        return None
+    return all(result == _Vertex(0, n) for result in results)
+
+
+def _growth(expected: Callable[[int], bool], kernel: Callable[..., Any], case: Case) -> bool:
+    """The second difference of the number of operations, over degrees of one parity."""
+    degrees = range(case["degree"], case["degree"] + 5, 2)
+    counts = [sum(astuple(count_operations(kernel, [1.0] * (n + 1), case["t"]))) for n in degrees]
+    first, second = (y - x for x, y in pairwise(counts))
+    return expected(second - first)
+
+
+_ALGORITHMS = {
+    "casteljau": ("De Casteljau's algorithm", plain(casteljau.de_casteljau)),
+    "vs": ("The VS algorithm", horner.vs),
+    "wang-ball": ("The Wang-Ball algorithm", plain(corner_cutting.wang_ball)),
+    "said-ball": ("The Said-Ball algorithm", plain(corner_cutting.said_ball)),
+    "delgado-pena": ("The Delgado-Peña algorithm", plain(corner_cutting.delgado_pena)),
+}
+_TITLES = {
+    "bernstein": "Bernstein",
+    "vs": "VS",
+    "wang-ball": "Wang-Ball",
+    "said-ball": "Said-Ball",
+    "delgado-pena": "Delgado-Peña",
+}
+
+
+def _of_basis(
+    basis: str, name: str, words: str, evidence: list[Any], other: str | Control, **more: Any
+) -> Claim:
+    if isinstance(other, str):
+        other = Control(f"the {_TITLES[other]} basis", partial(in_bernstein, other))
+    source, hypotheses = more.get("source", _TABLE), more.get("hypotheses", "t is in [0, 1].")
+    statement = f"The {_TITLES[basis]} basis {words}."
+    return Claim(
+        f"{basis}.{name}", source, statement, hypotheses, partial(in_bernstein, basis), evidence, other
+    )
+
+
+def _of_algorithm(algorithm: str, name: str, words: str, evidence: Any, other: str) -> Claim:
+    (title, kernel), (other_title, other_kernel) = _ALGORITHMS[algorithm], _ALGORITHMS[other]
+    control = Control(other_title[0].lower() + other_title[1:], other_kernel)
+    return Claim(
+        f"{algorithm}.{name}",
+        _TABLE,
+        f"{title} {words}.",
+        "n ≥ 2 and t is in [0, 1].",
+        kernel,
+        [evidence],
+        control,
+    )
+
+
+def _costs(expected: Callable[[int], bool]) -> Enumerated:
+    return Enumerated(
+        partial(_growth, expected),
+        lambda n: ({"degree": n, "t": t} for t in (0.25, 0.75)),
+        range(2, 25),
+        "operations counted at the degrees n, n + 2 and n + 4, on each side of t = 1/2",
+    )
+
+
+_COLLOCATIONS = Sampled(
+    _sample_is_positive,
+    [Family("fractions", lambda rng, n: {"degree": n, "nodes": unit_nodes(rng, n + 3, ends=True)})],
+    range(2, 11),
+    lambda n: 2,
+)
+_BY_BERNSTEIN = Proof(
+    _is_positive, _DEGREES, "v = b·K for a totally positive K, and the Bernstein basis b is known to be so"
+)
+_BLENDING = "the sum is 1 at n + 1 points, and no Bernstein coefficient is negative"
+_CORNERS = "the kernel runs on vertices, which allow only convex combinations of neighbours"
+
+CLAIMS = (
+    _of_basis(
+        "bernstein",
+        "totally-positive",
+        "is totally positive",
+        [
+            _COLLOCATIONS,
+            Proof(
+                _minors_have_no_negative_term,
+                range(1, 4),
+                "as a polynomial in the gaps between the nodes, no minor has a negative coefficient",
+            ),
+        ],
+        Control("the functions in reverse order", lambda n: in_bernstein("bernstein", n)[:, ::-1]),
+    ),
+    *(
+        _of_basis(
+            basis, "totally-positive", "is totally positive", [_COLLOCATIONS, _BY_BERNSTEIN], "wang-ball"
+        )
+        for basis in ("vs", "said-ball", "delgado-pena")
+    ),
+    _of_basis(
+        "wang-ball",
+        "not-totally-positive",
+        "is not totally positive, even of order 2: a_0(1/2)·a_1(3/4) − a_1(1/2)·a_0(3/4) = −1/512",
+        [Proof(_has_the_minor, range(4, 17), "the minor, computed exactly")],
+        "said-ball",
+        source=f"{_TABLE}, corrected",
+        hypotheses="n ≥ 4.",
+    ),
+    Claim(
+        "wang-ball.not-totally-positive.printed",
+        f"{BASES}, §3 and Table 1",
+        "The Wang-Ball basis is not totally positive.",
+        "n ≥ 2.",
+        partial(in_bernstein, "wang-ball"),
+        [
+            Proof(
+                partial(_negated, _is_positive),
+                range(2, 7),
+                "a negative minor, or a totally positive K in v = b·K",
+            )
+        ],
+        expected="fails",
+        corrected="wang-ball.not-totally-positive",
+    ),
+    *(
+        _of_basis(
+            basis,
+            "normalized",
+            "is nonnegative and sums to 1",
+            [Proof(_is_blending, _DEGREES, _BLENDING)],
+            "vs",
+        )
+        for basis in ("bernstein", "wang-ball", "said-ball", "delgado-pena")
+    ),
+    _of_basis(
+        "vs",
+        "not-normalized",
+        "does not sum to 1",
+        [
+            Proof(
+                partial(_negated, _is_blending),
+                _DEGREES,
+                "the sum, at n + 1 points",
+            )
+        ],
+        "bernstein",
+        hypotheses="n ≥ 2.",
+    ),
+    *(
+        _of_basis(
+            basis,
+            "generated",
+            "is b·K, for the Bernstein basis b and a stochastic totally positive K",
+            [Proof(_is_generated, _DEGREES, "K, computed and tested exactly")],
+            "wang-ball",
+            source=f"{SURVEY}, §4",
+            hypotheses="None.",
+        )
+        for basis in ("said-ball", "delgado-pena")
+    ),
+    *(
+        _of_algorithm(
+            name, "corner-cutting", "cuts corners", Proof(_cuts_corners, range(2, 25), _CORNERS), "vs"
+        )
+        for name in ("casteljau", "wang-ball", "said-ball", "delgado-pena")
+    ),
+    _of_algorithm(
+        "vs",
+        "not-corner-cutting",
+        "does not cut corners",
+        Proof(partial(_negated, _cuts_corners), range(2, 25), _CORNERS),
+        "casteljau",
+    ),
+    *(
+        _of_algorithm(name, "linear-cost", "has linear cost", _costs(lambda bend: bend == 0), "said-ball")
+        for name in ("vs", "wang-ball", "delgado-pena")
+    ),
+    *(
+        _of_algorithm(
+            name,
+            "not-linear-cost",
+            "has a cost that grows faster than linearly",
+            _costs(lambda bend: bend > 0),
+            "wang-ball",
+        )
+        for name in ("casteljau", "said-ball")
+    ),
+)
