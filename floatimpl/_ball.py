@@ -16,7 +16,7 @@ from ._run import Job, run
 def wang_ball(c: ArrayLike, t: ArrayLike) -> Doubles:
     """Evaluate in the Wang-Ball basis, by cutting the middle corners of the polygon (Algorithm 2).
 
-    The error is at most γ_3n·S. It costs ⌊3n/2⌋ sums and twice as many products.
+    The error is at most γ_k·S with k = ⌊5n/2⌋ + 1. It costs ⌊3n/2⌋ sums and twice as many products.
 
     >>> float(wang_ball([0, 1, 1, 0], 0.5))
     0.5
@@ -29,7 +29,7 @@ def wang_ball(c: ArrayLike, t: ArrayLike) -> Doubles:
 def said_ball(c: ArrayLike, t: ArrayLike) -> Doubles:
     """Evaluate in the Said-Ball basis, by cutting corners from the middle outwards (Algorithm 3).
 
-    The error is at most γ_3n·S. It costs about n²/4 sums and twice as many products.
+    The error is at most γ_k·S with k = ⌊5n/2⌋ + 1. It costs about n²/4 sums and twice as many products.
 
     >>> float(said_ball([0, 1, 1, 0], 0.5))
     0.5

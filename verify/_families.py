@@ -89,10 +89,25 @@ def _root_start(rng: Random, n: int) -> Case:
     """Roundings are largest just above a power of two, and a term of relative size u adds one more."""
 
     def above_one() -> float:
-        return 1 + abs(scattered(rng, -8, -2))
+        return 1 + abs(scattered(rng, -9, -3))
 
-    c = [above_one() if i == 0 or rng.random() < 0.3 else scattered(rng, -55, -51) for i in range(n + 1)]
-    return _cancelled("bernstein", c, above_one() / rng.choice((2, 2, 4)), n, scattered(rng, -53, -50))
+    c = [above_one() if i == 0 or rng.random() < 0.15 else scattered(rng, -55, -52) for i in range(n + 1)]
+    return _cancelled("bernstein", c, above_one() / rng.choice((2, 2, 2, 4)), n, scattered(rng, -53, -50))
+
+
+def near_midpoint(basis: str) -> Family:
+    """Large terms that cancel, with smaller ones that put the value a hair from halfway between two floats."""
+
+    def draw(rng: Random, n: int) -> Case | None:
+        if not 3 <= n <= 33:
+            return None
+        t, target = 0.25 + rounding_point(rng), 1 + mpq(1, 2**53) + mpq(scattered(rng, -85, -65))
+        c = [scattered(rng, 30, 38) for _ in range(n - 2)] + [0.0] * 3
+        for i, weight in enumerate(reference.basis_values(basis, n, t)[-3:], n - 2):
+            c[i] = reference.to_float((target - reference.evaluate(c, t, basis)) / weight)
+        return {"c": c, "t": t}
+
+    return Family("near-midpoint", draw)
 
 
 def _from_roots(roots: Iterable[Any], basis: str) -> list[Any]:

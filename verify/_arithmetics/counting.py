@@ -7,6 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from floatimpl._kernels.primitives import fraction
 
 from .._cases import map_floats
@@ -26,7 +28,7 @@ class Counts:
 
 def _counted(kind: str, operation: Callable[[Any, Any], Any]) -> Callable[[Counted, Any], Any]:
     def method(self: Counted, other: Any) -> Any:
-        if hasattr(other, "__len__"):
+        if isinstance(other, np.ndarray):
             return NotImplemented
         setattr(self.counts, kind, getattr(self.counts, kind) + 1)
         return Counted(operation(self.value, _plain(other)), self.counts)

@@ -61,7 +61,7 @@ def _linear_root(polynomial: Any) -> tuple[Any, Any] | None:
 
 def _arithmetic(operation: Callable[[Any, Any], Any], swapped: bool = False) -> Callable[[Symbol, Any], Any]:
     def method(self: Symbol, other: Any) -> Any:
-        if hasattr(other, "__len__"):
+        if isinstance(other, np.ndarray):
             return NotImplemented
         a, b, path = self.value, self._value_of(other), self.path
         if a is None or b is None:

@@ -143,7 +143,7 @@ def _screen_near_a_root(subject: Bounded, batch: Case) -> Any:
 def _relative_forms(name: str, part: str, symbol: str, absolute: Bounded) -> Iterator[Claim]:
     source = f"{SURVEY}, Theorem 2{part}"
     start = f"If |p̂| > B = {symbol}, the relative error of de Casteljau's algorithm is at most"
-    evidence = replace(sampled(BERNSTEIN, _LOW), search=Search(ROOT_STARTS, (1, 2), _screen_near_a_root, 2))
+    evidence = replace(sampled(BERNSTEIN, _LOW), search=Search(ROOT_STARTS, (2,), _screen_near_a_root, 5))
     printed, saved = _relative(absolute, False), _exact_complement(_relative(absolute, True))
     exact_name = f"{name}.exact-complement"
     yield bound_claim(f"{name}.printed", source, f"{start} B/|p̂|.", _PLAIN, printed, evidence, corrected=name)

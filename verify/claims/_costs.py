@@ -1,0 +1,98 @@
+"""The operation counts of the algorithms for curves."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from floatimpl._kernels import casteljau, corner_cutting, direct, horner
+from floatimpl._kernels.primitives import plain
+
+from .._arithmetics.counting import count_operations
+from .._claim import Claim, Control, Proof
+from .._sources import BASES, ODE
+
+_METHOD = "the kernel, run on a counting number type on each side of its only branch, t = 1/2"
+
+
+def _cost(
+    name: str,
+    source: str,
+    statement: str,
+    kernel: Callable[..., Any],
+    expected: Callable[[int], tuple[int, ...]],
+) -> Claim:
+    """``expected(n)`` is the number of sums, of products and of quotients."""
+
+    def prove(subject: Callable[..., Any], n: int) -> bool:
+        counts = [count_operations(subject, [1.0] * (n + 1), t) for t in (0.25, 0.5, 0.75)]
+        return all((each.sums, each.products, each.quotients) == expected(n) for each in counts)
+
+    algorithm = plain(kernel)
+    return Claim(
+        f"{name}.cost",
+        source,
+        statement,
+        "n ≥ 2; t in [0, 1); forming 1 − t and constants is not counted",
+        algorithm,
+        (Proof(prove, range(2, 41), _METHOD),),
+        Control("one product more", lambda c, t: algorithm(c, t) * 1),
+    )
+
+
+def _corner_cutting(sums: Callable[[int], int]) -> Callable[[int], tuple[int, ...]]:
+    return lambda n: (sums(n), 2 * sums(n), 0)
+
+
+CLAIMS = (
+    _cost(
+        "horner",
+        f"{ODE}, §3.1",
+        "Horner's rule takes n sums and n products.",
+        horner.horner,
+        lambda n: (n, n, 0),
+    ),
+    _cost(
+        "casteljau",
+        f"{ODE}, §3.2",
+        "De Casteljau's algorithm takes n(n+1)/2 sums and twice as many products.",
+        casteljau.de_casteljau,
+        _corner_cutting(lambda n: n * (n + 1) // 2),
+    ),
+    _cost(
+        "vs",
+        f"{BASES}, Algorithm 1; {ODE}, §3.3",
+        "The VS algorithm takes n sums, 2n products and one quotient.",
+        horner.vs,
+        lambda n: (n, 2 * n, 1),
+    ),
+    _cost(
+        "direct",
+        f"{ODE}, §3.4",
+        "The direct algorithm is linear: n sums, 4n products and one quotient, besides its n constants.",
+        direct.direct_printed,
+        lambda n: (n, 4 * n, 1),
+    ),
+    _cost(
+        "wang-ball",
+        f"{BASES}, Algorithm 2",
+        "The Wang-Ball algorithm takes 3n/2 sums for even n, (3n−1)/2 for odd n, and twice as many products.",
+        corner_cutting.wang_ball,
+        _corner_cutting(lambda n: (3 * n - 1) // 2 if n % 2 else 3 * n // 2),
+    ),
+    _cost(
+        "said-ball",
+        f"{BASES}, Algorithm 3",
+        "The Said-Ball algorithm takes (n/2)(n/2+2) sums for even n, (n+1)²/4 for odd n, and twice as many "
+        "products.",
+        corner_cutting.said_ball,
+        _corner_cutting(lambda n: (n + 1) ** 2 // 4 if n % 2 else n // 2 * (n // 2 + 2)),
+    ),
+    _cost(
+        "delgado-pena",
+        f"{BASES}, Algorithm 4",
+        "The Delgado-Peña algorithm takes 2n − 1 sums for even n, 2n for odd n, and twice as many products.",
+        corner_cutting.delgado_pena,
+        _corner_cutting(lambda n: 2 * n if n % 2 else 2 * n - 1),
+    ),
+)
