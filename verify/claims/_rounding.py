@@ -1,0 +1,248 @@
+"""Correct rounding: the enclosures, the acceptance tests, and ``evaluate`` as a whole.
+
+docs/correct-rounding.md has the proof. The passes run here on NumPy, from the kernels that the compiled path
+compiles; each operation gives the same bits on both.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+from gmpy2 import mpq
+
+import floatimpl
+import reference
+from floatimpl import _passes
+from floatimpl._kernels import rounding, rounding_wide
+from floatimpl._run import Job, run
+
+from .._cases import leaves
+from .._claim import Case, Claim, Control, Family, Sampled, Search, Swept
+from .._families import CURVE_STARTS
+from .._ratios import U, ratio
+from .._sources import OURS
+from ._rounding_cases import CURVES, SURFACES, exact_value
+
+_MESH = np.arange(257) / 256
+
+
+@dataclass(frozen=True)
+class Passes:
+    """The floating-point passes of ``evaluate``, or a weakened form of them.
+
+    ``c`` has shape (m+1, n+1, columns). A curve has m = 0 and one array of points.
+    """
+
+    radius: float = 1.0
+    """Multiplies every radius."""
+    grain: int = 0
+    """Bits by which the lattice test overrates the spacing of possible values."""
+
+    def table(self, c: Any, points: tuple[Any, ...], taylor: bool) -> Any:
+        table = _passes.fast_table(c, taylor) if _passes.degree(c) <= rounding.LARGEST_DEGREE else None
+        if table is None or (taylor and len(table) <= rounding.CEILING):
+            return None
+        table = table.copy()
+        table[rounding.GRAIN] += self.grain
+        return table if len(points) == 2 else table[:, 0]
+
+    def factor(self, c: Any) -> float:
+        return rounding.error_factor(_passes.degree(c)) * self.radius
+
+    def fast(self, c: Any, *points: Any, taylor: bool = False) -> Any:
+        """The accepted values, with NaN for the others."""
+        if (table := self.table(c, points, taylor)) is None:
+            return np.full((len(points[0]), c.shape[-1]), np.nan)
+        return self._run(_passes.fast_job(c, len(points) == 2, _leave), c, table, *points)
+
+    def wide(self, c: Any, *points: Any) -> Any:
+        return self._run(_passes.wide_job(c, _leave), c, _passes.wide_table(c), points[0], points[-1])
+
+    def _run(self, job: Job, c: Any, table: Any, *points: Any) -> Any:
+        return run(replace(job, parameters=(self.factor(c),)), table, *points)
+
+
+def _leave(*_: Any) -> None:
+    """Undecided values stay NaN."""
+
+
+def _arrays(case: Case) -> tuple[Any, ...]:
+    c = np.array(case["c"], dtype=float, ndmin=2)[..., None]
+    return c, *(np.array([case[name]], dtype=float) for name in ("t", "x", "y") if name in case)
+
+
+def _finite(case: Case) -> bool:
+    return all(map(math.isfinite, leaves(case)))
+
+
+def _is_nearest(value: Any, exact: Any) -> bool:
+    return float(value).hex() == reference.to_float(exact).hex()  # so that −0 differs from +0
+
+
+def _enclosure(name: str, subject: Passes, c: Any, *points: Any) -> Any:
+    """(high, low, radius, k), or None where the enclosure is not used."""
+    if name == "wide":
+        return rounding_wide.wide_enclosure(
+            _passes.wide_table(c), subject.factor(c), points[0], points[-1], {}
+        )
+    if (table := subject.table(c, points, name == "taylor")) is None:
+        return None
+    if len(points) == 2:
+        return *rounding.surface_enclosure(table, subject.factor(c), points[0], points[1], {}), 0
+    kernel = rounding.taylor_enclosure if name == "taylor" else rounding.vs_enclosure
+    return *kernel(table, subject.factor(c), points[0]), 0
+
+
+def _encloses(name: str, subject: Passes, case: Case) -> Any:
+    if not _finite(case):
+        return None
+    with np.errstate(all="ignore"):
+        found = _enclosure(name, subject, *_arrays(case))
+    if found is None or not all(np.isfinite(part).all() for part in found):
+        return None
+    high, low, radius, k = (reference.exact(np.asarray(part).item()) for part in found)
+    exact = exact_value(case)
+    if k == rounding_wide.ZERO_EXPONENT:
+        return ratio(abs(exact) + abs(high) + abs(low), 0)
+    return ratio(abs(exact / mpq(2) ** int(k) - high - low) + U * abs(low), radius * 7 / 8)
+
+
+def _accepts_only_the_nearest(subject: Passes, case: Case) -> bool | None:
+    if not _finite(case):
+        return None
+    arrays = _arrays(case)
+    with floatimpl.backend("numpy"):
+        values = [subject.fast(*arrays), subject.fast(*arrays, taylor=True), subject.wide(*arrays)]
+    accepted, exact = [value.item() for value in values if not np.isnan(value)], exact_value(case)
+    return all(_is_nearest(value, exact) for value in accepted) if accepted else None
+
+
+def _decides(subject: Passes, case: Case) -> bool | None:
+    if not (set(case["c"]) <= {-1, 0, 1} and len(case["c"]) <= 8 and case["t"] in _MESH):
+        return None
+    with floatimpl.backend("numpy"):
+        values = [subject.fast(*_arrays(case), taylor=taylor) for taylor in (False, True)]
+    return all(_is_nearest(value.item(), exact_value(case)) for value in values)
+
+
+def _whole_mesh(subject: Passes, n: int) -> Iterator[tuple[int, int, list[Case]]]:
+    """The exact values are integers over 256^n, which fit in 64 bits."""
+    basis = np.array([[int(b * 256**n) for b in reference.basis_values("bernstein", n, t)] for t in _MESH])
+    curves = np.array(list(product((-1, 0, 1), repeat=n + 1)))
+    for block in np.array_split(curves, len(curves) // 256 + 1):
+        nearest = (basis @ block.T) / 256.0**n
+        wrong = np.zeros(nearest.shape, dtype=bool)
+        with floatimpl.backend("numpy"):
+            for taylor in (False, True):
+                values = subject.fast(block.T[None] * 1.0, _MESH, taylor=taylor)
+                wrong |= values.view(np.int64) != nearest.view(np.int64)
+        places = np.argwhere(wrong).tolist() or [[129, len(block) - 1]]
+        yield nearest.size, 0, [{"c": (block[j] * 1.0).tolist(), "t": float(_MESH[i])} for i, j in places]
+
+
+def _returns_the_nearest(function: Callable[..., Any], case: Case) -> bool | None:
+    """One point alone goes straight to integers, unless a backend is named."""
+    if not _finite(case):
+        return None
+    values = [function(**case)]
+    with floatimpl.backend("numpy"):
+        values.append(function(**case))
+    exact = exact_value(case)
+    return all(_is_nearest(value, exact) for value in values)
+
+
+def _sampled(
+    measure: Any, families: tuple[Family, ...], degrees: tuple[int, ...], draws: int, **rest: Any
+) -> Sampled:
+    return Sampled(measure, families, degrees, lambda n: max(1, draws // (1 + n // 4)), **rest)
+
+
+def _on_surfaces(measure: Any) -> Sampled:
+    return _sampled(measure, SURFACES, (1, 2, 3), 2, name="sampling of surfaces")
+
+
+def _enclosure_claim(name: str, radius: str, hypotheses: str, *evidence: Sampled) -> Claim:
+    return Claim(
+        f"rounding.enclosure.{name}",
+        OURS,
+        f"|p − high − low| + u|low| ≤ (7/8)·radius, where the radius is {radius}",
+        hypotheses,
+        Passes(),
+        evidence,
+        Control("a radius 2^12 times smaller", Passes(radius=2.0**-12)),
+    )
+
+
+_taylor, _vs, _wide = (partial(_encloses, name) for name in ("taylor", "vs", "wide"))
+_SEARCH = Search(CURVE_STARTS, (1, 3), effort=0.5)
+
+CLAIMS = (
+    _enclosure_claim(
+        "taylor",
+        "4(n+1)²u²·T",
+        "|t| ≤ 1 about 0, or t in [−1/2, 3/2] about the nearer end; the ceiling T is from 2^−800 to 2^1000",
+        _sampled(_taylor, CURVES, (0, 1, 2, 3, 10, 20, 26), 4, search=_SEARCH),
+    ),
+    _enclosure_claim(
+        "vs",
+        "32(N+1)²u²·S and a term for underflow, with N = n or m + n",
+        "N ≤ 900; high, low and the radius are finite",
+        _sampled(_vs, CURVES, (0, 1, 2, 3, 10, 33), 3, search=_SEARCH),
+        _on_surfaces(_vs),
+    ),
+    _enclosure_claim(
+        "wide",
+        "32(N+1)²u²·S, with an exponent kept apart",
+        "N ≤ 2^20; |t| and |1 − t| round to less than 2^53",
+        _sampled(_wide, CURVES, (0, 1, 2, 3, 10, 33), 2),
+        _on_surfaces(_wide),
+    ),
+    Claim(
+        "rounding.acceptance",
+        OURS,
+        "a value that a floating-point pass accepts is the double nearest to the exact value",
+        "finite input, at which some pass accepts a value",
+        Passes(),
+        (
+            _sampled(_accepts_only_the_nearest, CURVES, (1, 2, 3, 7, 20), 3),
+            _on_surfaces(_accepts_only_the_nearest),
+        ),
+        Control("a radius 2^20 times smaller", Passes(radius=2.0**-20)),
+    ),
+    Claim(
+        "rounding.acceptance.mesh",
+        OURS,
+        "the fast pass decides every point of a small mesh, ties and zeros included, and rounds it correctly",
+        "n ≤ 7, c_i in {−1, 0, 1}, t = i/256 in [0, 1]",
+        Passes(),
+        (Swept(_decides, _whole_mesh, range(8), "every such curve and point, from both enclosures"),),
+        Control("a lattice 16 times too coarse", Passes(grain=4)),
+    ),
+    Claim(
+        "rounding.nearest",
+        OURS,
+        "evaluate returns the double nearest to the exact value",
+        "finite input",
+        floatimpl.evaluate,
+        (_sampled(_returns_the_nearest, CURVES, (0, 1, 2, 3, 7, 20, 100), 3),),
+        Control("compensated de Casteljau", floatimpl.compensated_de_casteljau),
+    ),
+    Claim(
+        "rounding.nearest.tensor",
+        OURS,
+        "tensor_evaluate returns the double nearest to the exact value",
+        "finite input",
+        floatimpl.tensor_evaluate,
+        (_sampled(_returns_the_nearest, SURFACES, (0, 1, 2, 3, 6), 3),),
+        Control(
+            "a correctly rounded curve through correctly rounded rows",
+            lambda c, x, y: floatimpl.evaluate(floatimpl.evaluate(np.transpose(c), y), x),
+        ),
+    ),
+)
