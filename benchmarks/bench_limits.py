@@ -1,0 +1,125 @@
+"""How near each curve kernel comes to this machine's limits, on 10^5 points.
+
+The limits are measured in the same run: the rates of independent sums, of all operations together, and of
+quotients, and the time of a plain copy. A kernel's operations are counted by running it, with a comparison,
+a choice, an absolute value and a fused product as one each. Its limit is the slowest of those four times.
+"""
+
+import harness  # isort: skip
+
+from collections import Counter
+from functools import partial
+
+import numpy as np
+
+import floatimpl
+from floatimpl import _passes
+from floatimpl._kernels import casteljau, compensated, corner_cutting, direct, horner, rounding
+from floatimpl._kernels.eft import two_product
+from floatimpl._kernels.primitives import plain, select
+from floatimpl._run import Job, run
+
+POINTS = 100_000
+STEPS = 500
+rng = np.random.default_rng(0)
+t = rng.random(POINTS)
+counts = Counter()
+
+
+def _counting(*kinds):
+    def operation(*_):
+        counts.update(kinds)
+        return Counted()
+
+    return operation
+
+
+class Counted:
+    """A value that depends on the point. Work on the coefficients alone is not counted."""
+
+    __array_ufunc__ = None
+    __add__ = __radd__ = __sub__ = __rsub__ = _counting("sums", "all")
+    __mul__ = __rmul__ = __abs__ = __lt__ = __gt__ = __ge__ = __eq__ = _counting("all")
+    __truediv__ = __rtruediv__ = _counting("quotients", "all")
+
+    def __neg__(self):
+        return self
+
+
+select.register(Counted, _counting("all"))
+two_product.register(Counted, lambda a, b: (a * b, a * b))
+
+
+def _sums(c, t):
+    a, b, d = t, t + 1, t + 2
+    for _ in range(STEPS):
+        a, b, d = a + c[0], b + c[0], d + c[0]
+    return a + b + d
+
+
+def _mixed(c, t):
+    a, b, d, e, f, g = t, t + 1, t + 2, t + 3, t + 4, t + 5
+    for _ in range(STEPS):
+        a, b, d, e, f, g = a + c[0], b * c[0], d + c[0], e * c[0], f + c[0], g * c[0]
+    return a + b + d + e + f + g
+
+
+def _quotients(c, t):
+    a, b, d = t, t + 1, t + 2
+    for _ in range(STEPS):
+        a, b, d = a / c[0], b / c[0], d / c[0]
+    return a + b + d
+
+
+def seconds_a_point(call):
+    return harness.best_times(call, seconds=0.3)[0] / POINTS
+
+
+def seconds_an_operation(kernel, operations, registers):
+    job = Job("a measurement of the machine", kernel, operations * STEPS, registers=registers)
+    return seconds_a_point(partial(run, job, np.array([1.0001]), t)) / (operations * STEPS)
+
+
+def _first_attempt(c, t):
+    """What ``evaluate`` does at a point that it accepts at once."""
+    table = _passes.fast_table(np.array(c)[None, :, None], taylor=True)[:, 0, :, 0]
+    enclosure = rounding.taylor_enclosure if len(table) > rounding.CEILING else rounding.vs_enclosure
+    return rounding.interval_test(*enclosure(table, 1.0, t))
+
+
+KERNELS = {
+    "evaluate": _first_attempt,
+    "de_casteljau": casteljau.de_casteljau,
+    "de_casteljau_with_bound": lambda c, t: casteljau.de_casteljau_with_bound(c, 0.0, 0.0, t, {}),
+    "compensated_de_casteljau": compensated.compensated_de_casteljau,
+    "horner": horner.horner,
+    "compensated_horner": horner.compensated_horner,
+    "vs": horner.vs,
+    "direct_bernstein": direct.direct_mirrored,
+    "wang_ball": corner_cutting.wang_ball,
+    "said_ball": corner_cutting.said_ball,
+    "delgado_pena": corner_cutting.delgado_pena,
+}
+
+cost = {
+    "sums": seconds_an_operation(_sums, 3, 4),
+    "all": seconds_an_operation(_mixed, 6, 2),
+    "quotients": seconds_an_operation(_quotients, 3, 4),
+}
+copy = seconds_a_point(t.copy)
+for kind, seconds in cost.items():
+    harness.record(f"this machine: operations, {kind}", f"{1e-9 / seconds:7.1f} a nanosecond", None)
+harness.record("this machine: a copy", f"{copy * 1e9:7.2f} ns a point", None)
+for name, kernel in KERNELS.items():
+    for n in (3, 10, 20, 100):
+        c = rng.uniform(-1, 1, n + 1)
+        counts.clear()
+        plain(kernel)(c.tolist(), Counted())
+        limits = {kind: counts[kind] * seconds for kind, seconds in cost.items()} | {"memory": copy}
+        kind = max(limits, key=limits.get)
+        taken = seconds_a_point(partial(getattr(floatimpl, name), c, t))
+        measured = (
+            f"{taken * 1e9:7.2f} ns, limit {limits[kind] * 1e9:7.2f} ns {limits[kind] / taken:5.0%} ({kind})"
+        )
+        harness.record(f"degree {n}: {name}", measured, None)
+harness.finish()
