@@ -1,4 +1,4 @@
-"""Spectra of Bernstein-Vandermonde matrices. Ours start from the nodes, and the peers are given the matrix."""
+"""Spectra of Bernstein-Vandermonde matrices. Ours start from the nodes; the peers are given the matrix."""
 
 import harness  # isort: skip
 

@@ -50,36 +50,48 @@ def solution_sizes(b: Table, right: Table) -> Table:
     return solve(opposed, abs(right))
 
 
+def _pass_upper(b: Table, k: int, x: Number, y: Number, start: int) -> Number:
+    """The first half of ``absorb``. It leaves a lower factor, whose multiplier it returns."""
+    rows, columns = b.shape
+    more = k + 1 < columns
+    for r in range(max(start, 0), min(k, rows)):  # so the compiler knows that no index is negative
+        z = y + x * b[r, k]
+        b[r, k] /= y * z
+        b[r, k - 1] *= z
+        if more:
+            b[r, k + 1] *= y
+        y = z
+    if k >= rows:
+        return 0 * x
+    if more:
+        b[k, k + 1] *= y
+    x = x * (b[k, k] / b[k - 1, k - 1])
+    b[k, k] /= y
+    return x
+
+
+def _merge(b: Table, i: int, k: int, x: Number) -> Number:
+    """One step of the second half, in row i. It returns what is left for the next row."""
+    p = b[i, k - 1]
+    b[i, k - 1] = s = p + x
+    if i + 1 == len(b):
+        return 0 * x
+    share = b[i + 1, k] / s
+    b[i + 1, k] = share * p
+    return share * x
+
+
 def absorb(b: Table, k: int, x: Number, y: Number, start: int) -> None:
     """Multiply A on the right by the block [[y, 0], [x, 1/y]] in columns k − 1 and k.
 
     The block passes leftwards through the upper factors and the pivots, and merges with the lower factors.
     The rows before ``start`` must be zero in the columns k − 1 to k + 1.
     """
-    rows, columns = b.shape
-    more = k + 1 < columns
-    for r in range(start, min(k, rows)):
-        if more:
-            b[r, k + 1] *= y
-        z = y + x * b[r, k]
-        b[r, k] /= y * z
-        b[r, k - 1] *= z
-        y = z
-    if k >= rows:
-        return
-    if more:
-        b[k, k + 1] *= y
-    x = x * (b[k, k] / b[k - 1, k - 1])
-    b[k, k] /= y
-    for i in range(k, rows):
+    x = _pass_upper(b, k, x, y, start)
+    for i in range(k, len(b)):
         if not x > 0:
             break
-        p = b[i, k - 1]
-        s = p + x
-        b[i, k - 1] = s
-        if i + 1 < rows:
-            x = b[i + 1, k] * (x / s)
-            b[i + 1, k] *= p / s
+        x = _merge(b, i, k, x)
 
 
 def absorb_lower(b: Table, other: Table) -> None:
@@ -118,27 +130,41 @@ def tridiagonalize(b: Table) -> None:
                 absorb(transposed, i, x, 1, c)
 
 
+def _merge_all(b: Table, pending: Table, first: int) -> None:
+    """The second halves of a sweep of ``absorb``, from the last column down to ``first``.
+
+    They advance side by side, a diagonal at a time, so that no division waits for the one before.
+    """
+    for depth in range(len(b) - first):
+        for k in range(min(b.shape[1], len(b) - depth) - 1, first - 1, -1):
+            if pending[k] > 0:
+                pending[k] = _merge(b, k + depth, k, pending[k])
+
+
 def rotate(b: Table, right: Table, both_sides: bool) -> None:
     """Make a tall A triangular, or bidiagonal, by Givens rotations. Those of rows also turn ``right``."""
     rows, columns = b.shape
-    transposed = b.T
+    transposed, pending = b.T, b[:, 0].copy()
+    pending[:] = 0 * b[0, 0]
     for c in range(columns):
         for i in range(rows - 1, c, -1):
             x = b[i, c]
             if x > 0:
                 b[i, c] = 0 * x
                 h = secant(x)
-                absorb(transposed, i, x / h, h, c)
+                pending[i] = _pass_upper(transposed, i, x / h, h, c)
                 for j in range(right.shape[1]):
                     above, below = right[i - 1, j], right[i, j]
                     right[i - 1, j], right[i, j] = (above + x * below) / h, (below - x * above) / h
+        _merge_all(transposed, pending, c + 1)
         if both_sides:
             for i in range(columns - 1, c + 1, -1):
                 x = b[c, i]
                 if x > 0:
                     b[c, i] = 0 * x
                     h = secant(x)
-                    absorb(b, i, x / h, h, c)
+                    pending[i] = _pass_upper(b, i, x / h, h, c)
+            _merge_all(b, pending, c + 2)
 
 
 def eigenvalue_bands(b: Table) -> tuple[Table, Table, Table]:

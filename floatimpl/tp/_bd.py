@@ -48,7 +48,7 @@ class BD:
         b = finite(bd, "bd").copy()
         if b.ndim != 2 or not b.size:
             raise ValueError(f"bd must be a matrix that is not empty, got shape {b.shape}")
-        i, j = np.indices(b.shape, sparse=True)
+        i, j = np.arange(len(b))[:, None], np.arange(b.shape[1])
         require(b >= 0, b, "bd", "a totally positive matrix has no negative multiplier or pivot")
         require((b > 0) | (i != j), b, "bd", "the pivots must be positive")
         after_zero = np.where(i > j, np.roll(b, 1, axis=0), np.roll(b, 1, axis=1)) == 0

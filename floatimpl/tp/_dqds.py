@@ -32,47 +32,52 @@ def _dlasq2() -> tuple[Any, Any]:
 
 
 def spectrum(q: Table, e: Table) -> Table:
-    """Wide numbers in and out, in decreasing order. Every q is positive."""
+    """Wide numbers in and out, in decreasing order. Every q is positive.
+
+    A spectrum too wide for LAPACK has a wide gap, at which a few steps with no shift split the array.
+    """
+    found: list[Any] = []
+    pending = [(list(q), list(e))]
+    with bits(80):
+        while pending:
+            block = pending.pop()
+            if values := _lapack(*block):
+                found += values
+            else:
+                pending += _step(*block)
+    with bits():
+        return np.array([mpfr(x) for x in sorted(found, reverse=True)])
+
+
+def _lapack(q: list[Any], e: list[Any]) -> list[Any]:
+    """The eigenvalues, or none if they are too far apart."""
+    if not e:
+        return q
     function, integer = _dlasq2()
     order, status, z = len(q), integer(0), np.zeros(4 * len(q))
-    with bits(), np.errstate(all="ignore"):
-        scale = mpfr(2) ** (_TOP - gmpy2.get_exp(max([*q, *e])))
-        z[0 : 2 * order : 2], z[1 : 2 * order - 1 : 2] = q * scale, e * scale
-        if z[0 : 2 * order : 2].min() >= 1:
-            function(ctypes.byref(integer(order)), z.ctypes.data, ctypes.byref(status))
-            if status.value == 0 and z[:order].min() >= 1:
-                return np.array([x / scale for x in z[:order].tolist()])
-    return _bisection(list(q), [*e, 0])
+    scale = mpfr(2) ** (_TOP - gmpy2.get_exp(max(q + e)))
+    if min(q) * scale < 1:
+        return []
+    z[0 : 2 * order : 2], z[1 : 2 * order - 1 : 2] = ([float(x * scale) for x in part] for part in (q, e))
+    function(ctypes.byref(integer(order)), z.ctypes.data, ctypes.byref(status))
+    if status.value:
+        raise np.linalg.LinAlgError(f"LAPACK's dlasq2 did not converge (status {status.value})")
+    return [x / scale for x in z[:order].tolist()] if z[:order].min() >= 1 else []
 
 
-def _count_below(q: list[Any], e: list[Any], shift: Any) -> int:
-    """The negative pivots of ZᵀZ − shift, from the stationary qd transform, which is relatively stable."""
-    count, s = 0, -shift
-    for pivot, coupling in zip(q, e, strict=True):
-        d = (pivot + s) or pivot / 2**80
-        count += d < 0
-        s = coupling * s / d - shift
-    return count
-
-
-def _bisection(q: list[Any], e: list[Any]) -> Table:
-    """Slower than dqds, but for a spectrum of any spread."""
-    with bits(80):
-        high = 2 * (sum(q) + sum(e))
-        low = high
-        for pivot in q:  # the determinant, over a bound on the other eigenvalues
-            low *= pivot / high
-        found, pending = [], [(low / 2, high, 0, len(q))]
-        while pending:
-            low, high, first, stop = pending.pop()
-            middle = gmpy2.sqrt(low * high)
-            if high - low <= low / 2**56:
-                found += [middle] * (stop - first)
-                continue
-            split = min(max(_count_below(q, e, middle), first), stop)
-            pending += [
-                half
-                for half in ((low, middle, first, split), (middle, high, split, stop))
-                if half[2] < half[3]
-            ]
-    return np.array(found)
+def _step(q: list[Any], e: list[Any]) -> list[tuple[list[Any], list[Any]]]:
+    """One dqd transform. An e ≤ 2^−120·d is dropped, which keeps 58 bits of each eigenvalue."""
+    blocks: list[tuple[list[Any], list[Any]]] = [([], [])]
+    d = q[0]
+    for coupling, following in zip(e, q[1:], strict=True):
+        if coupling * 2**120 <= d:
+            blocks[-1][0].append(d)
+            blocks.append(([], []))
+            d = following
+        else:
+            share = following / (d + coupling)
+            blocks[-1][0].append(d + coupling)
+            blocks[-1][1].append(coupling * share)
+            d *= share
+    blocks[-1][0].append(d)
+    return blocks

@@ -6,7 +6,7 @@ processor's flags tell of any overflow or underflow. It is then repeated with an
 
 from __future__ import annotations
 
-import sys
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
@@ -78,17 +78,22 @@ def narrow(x: Any, name: str, flush: bool = False, advice: str = "") -> Doubles:
     x = np.asarray(x)
     if x.dtype != object:
         return x
-    result = np.empty(x.shape)
-    with bits():
-        for index, value in np.ndenumerate(x):
-            rounded = mpfr(value)
-            large = abs(rounded) > sys.float_info.max
-            if large or (abs(rounded) < SMALLEST_NORMAL and not flush and float(value) != rounded):
+    with bits(), np.errstate(all="ignore"):
+        result = np.array([_nearest(value) for value in x.flat]).reshape(x.shape)
+        for index in map(tuple, np.argwhere(np.isinf(result) | (abs(result) < SMALLEST_NORMAL))):
+            rounded, large = mpfr(x[index]), np.isinf(result[index])
+            if large or (not flush and float(result[index]) != rounded):
                 size = f"about 1e{float(gmpy2.log10(abs(rounded))):.0f}"
                 cause = "large for a double" if large else f"small for a double{advice}"
                 raise RangeError(f"{place(name, index)} is {size}, which is too {cause}")
-            result[index] = float(value)
     return result
+
+
+def _nearest(value: Any) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
 
 
 def refined(compute: Callable[[Lift], tuple[Table, Table]], name: str, normwise: bool = False) -> Doubles:
@@ -131,10 +136,24 @@ def _flags_are_seen() -> bool:
 
 
 def loop(kernel: Callable[..., None], b: Table, *rest: Any) -> None:
-    """Run one of the O(n³) loops in place, compiled if it is on doubles and there is much to do."""
-    if b.dtype == object or not (should_compile(kernel, 1, 2 * b.size * min(b.shape)) and _flags_are_seen()):
-        return kernel(b, *rest)
+    """Run one of the O(n³) loops in place. It is compiled if there is much to do, on numbers of 53 bits."""
+    operations = 2 * b.size * min(b.shape)
+    if b.dtype != object:
+        if should_compile(kernel, 1, operations) and _flags_are_seen():
+            return _on_doubles(kernel, b, *rest)
+    elif _is_wide_double(b[0, 0]) and should_compile((kernel, wide), 1, operations):
+        from ._scaled import run
+
+        return run(kernel, b, *rest)
+    return kernel(b, *rest)
+
+
+def _is_wide_double(x: Any) -> bool:
+    return type(x) is mpfr and gmpy2.get_context().precision == 53
+
+
+def _on_doubles(kernel: Callable[..., None], *arguments: Any) -> None:
     with np.errstate(all="ignore"):  # a first call compiles, which must not be watched
         function = compiled(kernel, secant=float_secant)
-        function(*(np.ones((1, 1)) if isinstance(x, np.ndarray) else x for x in (b, *rest)))
-    _watched(lambda: function(b, *rest))
+        function(*(np.ones((1, 1)) if isinstance(x, np.ndarray) else x for x in arguments))
+    _watched(lambda: function(*arguments))

@@ -51,11 +51,6 @@ class Wronskian:
     def shape(self) -> tuple[int, int]:
         return self._factors.entries.shape
 
-    @property
-    def is_positive_up_to_signs(self) -> bool:
-        """Whether signs on the rows and columns make W, or W with its columns reversed, totally positive."""
-        return self._positive
-
     def matrix(self) -> Doubles:
         """Return W."""
 
@@ -94,9 +89,7 @@ class Wronskian:
     def svdvals(self) -> Doubles:
         """Return the singular values in decreasing order, each to high relative accuracy."""
         if not self._positive:
-            raise ValueError(
-                "no singular values can be guaranteed: at this t, no signs make W totally positive"
-            )
+            raise ValueError("no singular values can be guaranteed at this t, where the factors cancel")
         return narrow(singular_values(self._unsigned()), "singular value")
 
     def cond(self) -> float:
@@ -107,7 +100,7 @@ class Wronskian:
     def eigvals(self) -> Doubles:
         """Return the eigenvalues in decreasing order: for the bases of positive degree, at t ≤ 0."""
         if not self._similar:
-            raise ValueError("no eigenvalues can be guaranteed: at this t, J·W·J is not totally positive")
+            raise ValueError("eigenvalues can be guaranteed only for the bases of positive degree, at t ≤ 0")
         return narrow(eigenvalues(self._unsigned()), "eigenvalue")
 
 

@@ -97,6 +97,7 @@ def test_random_arrays_with_zeros(seed):
 def test_the_compiled_loops_give_the_same_bits_and_see_underflow():
     rng = np.random.default_rng(0)
     usual, extreme = tp.BD(random_array(rng, 12, 12)), tp.BD(np.where(np.eye(4), 1.0, 1e-170))
+    graded = tp.BD(np.where(np.eye(9), 1.0, random_array(rng, 9, 9) * 10.0 ** rng.uniform(-170, 9, (9, 9))))
     results = {}
     for name in ("numpy", "compiled"):
         with floatimpl.backend(name):
@@ -108,7 +109,8 @@ def test_the_compiled_loops_give_the_same_bits_and_see_underflow():
                 square.bd,
                 extreme.svdvals(),
             ]
-            results[name].append(usual.lstsq(np.ones((12, 2)), refine=False))
+            results[name] += [usual.lstsq(np.ones((12, 2)), refine=False), graded.svdvals()]
+            results[name] += [graded.lstsq(np.cos(np.arange(9)), refine=False), graded.eigvals()]
             with pytest.raises(RangeError, match="too small"):
                 _ = (tp.BD([[1e200, 0], [0, 1]]) @ tp.BD([[1, 0], [1e-200, 1]])).bd
     assert all(map(np.array_equal, *results.values()))
@@ -190,7 +192,7 @@ def test_dual_basis():
 
 @pytest.mark.parametrize("constraints", [(0, 0), (1, 1), (3, 0), (2, 4), (0, 6)])
 def test_degree_reduction_is_the_constrained_projection(constraints):
-    """Lagrange's conditions, solved exactly: the constraints hold, and the residual is orthogonal to the rest."""
+    """The constraints hold, and the residual is orthogonal to the functions that they leave free."""
     (first, last), c = constraints, np.random.default_rng(1).normal(size=(10, 2))
     raised = np.array(reference.elevate(np.eye(6), 4))
     gram = np.array(reference.gram("bernstein", 9, 0.5, -0.25, normalized=True))

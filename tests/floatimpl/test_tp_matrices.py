@@ -74,7 +74,7 @@ FAMILIES = {
 def test_every_shape_with_and_without_the_ends(family):
     build, define = FAMILIES[family]
     for rows, n, left, right in product((1, 2, 3, 6), (0, 1, 2, 5), (0, 1), (31, 32)):
-        t = np.array([left, 3, 10, 11, 25][: rows - 1] + [right if rows > 1 or left else 0]) / 32
+        t = np.append([left, 3, 10, 11, 25][: rows - 1], right if rows > 1 or left else 0) / 32
         a, exact = build(t, n), define(t, n)
         assert a.shape == (rows, n + 1)
         assert_close(a.matrix(), exact)
@@ -167,9 +167,8 @@ def test_wronskians(name, build, more, n, t):
     assert_close(w.solve(b), reference.solve(exact, b))
     assert_close(w.det(), reference.determinant(exact))
     assert w.logdet() == pytest.approx(math.log(abs(w.det())))
-    assert w.is_positive_up_to_signs == (t >= 0 if more else not 0 < t < 1)
     for method, available, values in (
-        (w.svdvals, w.is_positive_up_to_signs, reference.singular_values),
+        (w.svdvals, t >= 0 if more else not 0 < t < 1, reference.singular_values),
         (w.eigvals, t <= 0 and not more, reference.eigenvalues),
     ):
         if available:
