@@ -11,7 +11,10 @@ import pytest
 
 import floatimpl
 import reference
+from verify._bounded import Facts
 from verify._cli import main
+from verify._ratios import U
+from verify._registry import registry
 from verify._userdata import algorithms, polynomial
 
 CURVE = "x,y\n0,0.5\n1,2\n3,3.25\n4,0\n"
@@ -178,6 +181,29 @@ def test_compare_shows_true_errors_beside_the_bounds(run):
 def test_compare_on_its_default_mesh(run, text):
     table = rows(run("compare", text).out)
     assert len(table) >= 5 and all(float(row[3]) <= 1 for row in table.values())
+
+
+CLAIMS = {
+    "de-casteljau": ("casteljau.forward", "tensor.forward"),
+    "compensated-de-casteljau": ("casteljau.compensated", "tensor.compensated"),
+    "threefold-de-casteljau": ("casteljau.compensated.3-fold",),
+    "compensated-horner": ("horner.compensated",),
+    **{
+        name: (f"{name}.forward",)
+        for name in ("direct", "vs", "wang-ball", "said-ball", "delgado-pena", "horner")
+    },
+}
+
+
+@pytest.mark.parametrize(("name", "claims"), CLAIMS.items(), ids=CLAIMS)
+def test_compare_shows_the_bounds_that_the_claims_check(name, claims):
+    p, size = reference.exact(3), reference.exact(7)
+    for table, claim in zip((algorithms.CURVES, algorithms.PATCHES), claims, strict=False):
+        [algorithm] = [each for each in table if each.name == name]
+        for n in (1, 4, 9):
+            assert algorithm.bound(n, p, size) == registry()[claim].subject.bound(
+                Facts({}, n, U, p, size, p, ())
+            )
 
 
 def test_compare_fails_on_too_small_a_bound(run, monkeypatch):

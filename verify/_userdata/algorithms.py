@@ -66,6 +66,7 @@ def _threefold_kernel(c: Any, t: Any, work: Any) -> Any:
 
 
 _B = "bernstein"
+_BALL: tuple[str, Bound] = "γ_(⌊5n/2⌋+1)·S", lambda n, p, size: gamma(5 * n // 2 + 1) * size
 CURVES = (
     Algorithm("rounded", _B, floatimpl.evaluate, None, "u|p|", _half_ulp),
     Algorithm("de-casteljau", _B, floatimpl.de_casteljau, casteljau.de_casteljau, "γ_3n·S", _gamma(3)),
@@ -80,8 +81,8 @@ CURVES = (
     ),
     Algorithm("direct", _B, floatimpl.direct_bernstein, direct.direct_mirrored, "γ_(5n+1)·S", _gamma(5, 1)),
     Algorithm("vs", "vs", floatimpl.vs, horner.vs, "γ_4n·S", _gamma(4)),
-    Algorithm("wang-ball", "wang-ball", floatimpl.wang_ball, corner_cutting.wang_ball, "γ_3n·S", _gamma(3)),
-    Algorithm("said-ball", "said-ball", floatimpl.said_ball, corner_cutting.said_ball, "γ_3n·S", _gamma(3)),
+    Algorithm("wang-ball", "wang-ball", floatimpl.wang_ball, corner_cutting.wang_ball, *_BALL),
+    Algorithm("said-ball", "said-ball", floatimpl.said_ball, corner_cutting.said_ball, *_BALL),
     Algorithm(
         "delgado-pena", "delgado-pena", floatimpl.delgado_pena, corner_cutting.delgado_pena,
         "γ_3n·S", _gamma(3),
