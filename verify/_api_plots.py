@@ -1,0 +1,5 @@
+"""Plots."""
+
+from . import plots
+
+__all__ = ["plots"]

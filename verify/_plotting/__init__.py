@@ -1,0 +1,1 @@
+"""What ``verify.plots`` measures and how it draws. Only ``measuring`` can be imported without matplotlib."""
