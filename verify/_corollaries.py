@@ -1,4 +1,4 @@
-"""Bounds that follow from γ_k·S, and the hypotheses that a derivation can use. Proofs know them by identity."""
+"""Bounds that follow from γ_k·S, and the hypotheses that a derivation recognises."""
 
 from __future__ import annotations
 

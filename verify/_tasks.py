@@ -43,8 +43,8 @@ def degrees_of(claim: Claim, evidence: Evidence, fresh: bool = False) -> list[in
 
 
 def _stored(claim: Claim, evidence: Evidence, fresh: bool) -> dict[int, list[Case]]:
-    """Stored witnesses go to the first piece of evidence that measures cases."""
-    first = next((each for each in claim.evidence if not isinstance(each, Proof)), None)
+    """Stored witnesses go to the first piece of evidence that measures cases one by one."""
+    first = next((each for each in claim.evidence if not isinstance(each, Proof | Swept)), None)
     return stored_witnesses(claim.id) if evidence is first and not fresh else {}
 
 
