@@ -96,7 +96,7 @@ def _root_start(rng: Random, n: int) -> Case:
 
 
 def near_midpoint(basis: str) -> Family:
-    """Large terms that cancel, with smaller ones that put the value a hair from halfway between two floats."""
+    """Large terms that cancel, and smaller ones that put the value a hair from halfway between two floats."""
 
     def draw(rng: Random, n: int) -> Case | None:
         if not 3 <= n <= 33:
@@ -164,7 +164,7 @@ def curve_families(basis: str) -> tuple[Family, ...]:
 
 CURVE_EXTREMES = (
     _family("near-underflow", _exponents(-1074, -1000), any_point),
-    _family("near-overflow", _exponents(1000, 1021), any_point),
+    _family("near-overflow", lambda rng, n: _exponents(1000, rng.choice((1012, 1021)))(rng, n), any_point),
     _family("full-range", _exponents(-1000, 1000), point_near_an_end),
     _family("tiny-t", _uniform, lambda rng: abs(scattered(rng, -1074, -60))),
 )

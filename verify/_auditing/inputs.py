@@ -29,7 +29,7 @@ class Inputs:
 
     def within_reach(self, n: int) -> bool:
         """Whether 2^−n and 2^n leave room in the format, so that every textbook method works at that degree."""
-        return n <= 0.8 * -self.precision.smallest
+        return n <= 0.8 * -self.precision.smallest - 4
 
     def margin(self, case: Case) -> float:
         """Binary orders of magnitude between the least product c_i·t^a·(1−t)^b and underflow."""

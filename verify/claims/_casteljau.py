@@ -1,4 +1,4 @@
-"""The error bounds of de Casteljau's algorithm for curves: as printed, corrected, and where 1 − t is exact."""
+"""De Casteljau's error bounds for curves: as printed, corrected, and where 1 − t is exact."""
 
 from __future__ import annotations
 
@@ -192,8 +192,8 @@ CLAIMS = (
     *_three_forms(
         "casteljau.backward",
         f"{SURVEY}, Theorem 1a",
-        "De Casteljau's algorithm gives the exact value for coefficients that differ relatively by at most {}. "
-        "The least such perturbation is |p − p̂|/S.",
+        "De Casteljau's algorithm gives the exact value for coefficients that differ relatively by at "
+        "most {}. The least such perturbation is |p − p̂|/S.",
         _times_s,
         degrees=_LOW,
         searched=(1,),

@@ -149,8 +149,8 @@ CLAIMS = (
     bound_claim(
         "direct.mirrored.underflow",
         f"{OURS}, for {ODE}, Algorithm 4",
-        "Mirrored, the direct algorithm does not collapse: its error stays within γ_(5n+1)·S where basis values "
-        "underflow.",
+        "Mirrored, the direct algorithm does not collapse: its error stays within γ_(5n+1)·S where "
+        "basis values underflow.",
         "t in [0, 1]; 1 ≤ |c_i| ≤ 2; n ≤ 1022",
         _MIRRORED,
         replace(
