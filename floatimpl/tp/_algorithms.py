@@ -137,7 +137,7 @@ def _merge_all(b: Table, pending: Table, first: int) -> None:
     """
     for depth in range(len(b) - first):
         for k in range(min(b.shape[1], len(b) - depth) - 1, first - 1, -1):
-            if pending[k] > 0:
+            if k > 0 and pending[k] > 0:  # k always is, but then the compiler knows that no index is negative
                 pending[k] = _merge(b, k + depth, k, pending[k])
 
 

@@ -10,7 +10,7 @@ import gmpy2
 import numpy as np
 from gmpy2 import mpfr
 
-from ._precision import bits
+from ._precision import bits, wide
 from ._tables import Table
 
 _TOP = 900
@@ -46,7 +46,7 @@ def spectrum(q: Table, e: Table) -> Table:
             else:
                 pending += _step(*block)
     with bits():
-        return np.array([mpfr(x) for x in sorted(found, reverse=True)])
+        return wide(sorted(found, reverse=True))
 
 
 def _lapack(q: list[Any], e: list[Any]) -> list[Any]:

@@ -84,7 +84,7 @@ def singular_values(factors: Factors) -> Table:
 
 
 def bidiagonal_singular_values(diagonal: Table, above: Table) -> Table:
-    return in_wide(lambda lift: algorithms.roots(spectrum(lift(diagonal) ** 2, lift(above) ** 2)))
+    return in_wide(lambda lift: algorithms.roots(spectrum(np.square(lift(diagonal)), np.square(lift(above)))))
 
 
 def given(entries: Table) -> Factors:

@@ -27,7 +27,12 @@ Result = TypeVar("Result")
 _GUARD_BITS = 32
 """No result here passes through 2^32 roundings."""
 
-wide: Lift = np.frompyfunc(mpfr, 1, 1)
+_ONE = np.array(mpfr(1), object)
+
+
+def wide(x: Any) -> Table:
+    """MPFR numbers of the context's precision. A product with 1 rounds as ``mpfr()`` does, but faster."""
+    return np.asarray(x).astype(object) * _ONE
 
 
 def doubles(x: Any) -> Table:

@@ -140,7 +140,7 @@ def _pack(x: Any) -> complex:
 
 
 def _unpack(z: complex) -> Any:
-    return gmpy2.mpfr(z.real) * (gmpy2.exp2(_STEP * z.imag) if z.real else 1)
+    return z.real * gmpy2.exp2(_STEP * z.imag if z.real else 0)
 
 
 def run(kernel: Callable[..., None], *arguments: Any) -> None:
