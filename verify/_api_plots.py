@@ -1,5 +1,6 @@
-"""Plots."""
+"""Plots, and the web page of a result."""
 
 from . import plots
+from ._html import web_page
 
-__all__ = ["plots"]
+__all__ = ["plots", "web_page"]

@@ -43,8 +43,9 @@ def error_against_bound(claim_id: str, seed: int = 0, ax: Axes | None = None) ->
 
     These are the draws that ``check`` makes with the same seed, without its search. For a bound on the error
     of an evaluator, the axes are the exact bound and the exact error, and the families at the ends of the
-    exponent range are left out unless the bound covers underflow. Other claims show each case's ratio by
-    degree or, if they have no ratio, how many cases held and failed.
+    exponent range are left out unless the bound covers underflow. A few outlying cases may be out of view:
+    the legend counts them, and none of them refutes. Other claims show each case's ratio or, if they have no
+    ratio, how many cases held and failed.
     """
     require("matplotlib", "plot")
     from ._plotting import measuring, scatters

@@ -14,6 +14,7 @@ RED, GREY = "#d1352b", "#6b7280"
 COLOURS = ("#1f6fb5", "#e08a00", "#149a73", "#9457c4", "#4fb3dc", "#8c5a3c", "#d873ae", "#8a9422")
 """No red, which is kept for what refutes."""
 MARKERS = "osDpPh"
+ABOVE_BOUND, BELOW, INFINITE = "above the bound", "0, or below the axis", "infinite"
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LEAST, _GREATEST = -323.5, 308.2
@@ -84,7 +85,11 @@ def degree_axis(ax: Axes, degrees: Sequence[int]) -> None:
     seen = [*degrees, *(x for x in ax.dataLim.intervalx if math.isfinite(x))]
     low, high = min(seen), max(seen)
     ax.set_xlabel("degree")
-    if high > 30 and high > 8 * low:
+    if high == 0:
+        ax.set_xlabel("")  # a statement with no degree
+        ax.xaxis.set_major_locator(NullLocator())
+        ax.set_xlim(-0.5, 0.5)
+    elif high > 30 and high > 8 * low:
         ax.set_xscale("symlog", linthresh=2, linscale=0.4)
         steps = (1, 2, 5) if high <= 2000 else (1,)
         ax.xaxis.set_major_locator(FixedLocator([0, *(m * 10**e for e in range(10) for m in steps)]))
@@ -100,29 +105,39 @@ def degree_axis(ax: Axes, degrees: Sequence[int]) -> None:
 def series(ax: Axes, x: Sequence[float], y: Sequence[float], **style: Any) -> None:
     """Plot y against x. What the y axis has no place for becomes a triangle on its edge."""
     xs, ys = np.array(x, float), np.array(y, float)
-    below, above = (ys == 0) & (ax.get_yscale() == "log"), ys == math.inf
+    below, above = ys < ax.get_ylim()[0], ys == math.inf
     ax.plot(xs, np.where(below | above, np.nan, ys), **style)
-    look = {"color": style["color"], "alpha": style.get("alpha"), "ls": "", "ms": 5, "clip_on": False}
-    for off, edge, marker, label in ((below, 0, "v", "exactly 0"), (above, 1, "^", "infinite")):
+    for off, marker, label in ((below, "v", BELOW), (above, "^", INFINITE)):
         if off.any():
-            ax.plot(
-                xs[off], np.full(off.sum(), edge), marker=marker, transform=ax.get_xaxis_transform(), **look
-            )
+            on_edge(ax, xs[off], marker, color=style["color"], alpha=style.get("alpha"))
             if all(line.get_label() != label for line in ax.lines):
                 ax.plot([], [], marker=marker, ls="", ms=5, color=GREY, label=label)
+
+
+def on_edge(ax: Axes, x: Any, marker: str, **style: Any) -> None:
+    """Marks on the lower edge if they point down, and otherwise on the upper."""
+    y = np.full(len(x), float(marker != "v"))
+    ax.plot(x, y, marker=marker, ls="", ms=5, clip_on=False, transform=ax.get_xaxis_transform(), **style)
+
+
+def ring(ax: Axes, points: Sequence[tuple[float, float]], label: str = ABOVE_BOUND) -> None:
+    """Circle the points that refute."""
+    if points:
+        x, y = zip(*points, strict=True)
+        series(ax, x, y, color=RED, marker="o", mfc="none", ms=9, ls="", label=label)
 
 
 def limit_line(ax: Axes) -> None:
     ax.axhline(1, color=GREY, ls="--", lw=1, zorder=1)
 
 
-def legend(ax: Axes, *others: Axes) -> None:
-    """Beside the plot, where it hides nothing. The keys to off-scale marks come last."""
-    entries = {}
+def legend(ax: Axes, *others: Axes, title: str | None = None) -> None:
+    """Beside the plot, where it hides nothing. The keys to marks that all series share come last."""
+    entries: dict[str, Any] = {}
     for each in (ax, *others):
         handles, labels = each.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))
-    labels = sorted(entries, key=lambda label: label in ("exactly 0", "infinite"))
-    if labels:
-        place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "borderaxespad": 0}
-        ax.legend([entries[label] for label in labels], labels, fontsize="small", frameon=False, **place)
+    labels = sorted(entries, key=lambda label: label in (ABOVE_BOUND, BELOW, INFINITE))
+    place: dict[str, Any] = {"loc": "upper left", "bbox_to_anchor": (1.01, 1), "borderaxespad": 0}
+    look: dict[str, Any] = {"fontsize": "small", "title_fontsize": "small", "alignment": "left"}
+    ax.legend([entries[label] for label in labels], labels, title=title, frameon=False, **place, **look)

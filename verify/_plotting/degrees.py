@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -56,7 +57,7 @@ def tightness(claims: Sequence[ClaimResult], ax: Axes | None) -> Axes:
     if strips:
         height = 0.085 * len(strips)
         under = axes.prepared(ax.inset_axes((0, -0.04 - height, 1, height), sharex=ax))
-        under.set_xlabel("degree")
+        under.set_xlabel(ax.get_xlabel())
         ax.set_xlabel("")
         ax.tick_params(axis="x", labelbottom=False, bottom=False)
         _strips(under, strips)
@@ -81,16 +82,10 @@ def _lines(ax: Axes, lines: Sequence[Track]) -> None:
             continue
         marker = axes.MARKERS[i % len(axes.MARKERS)]
         axes.series(ax, x, y, color=axes.colour(i), marker=marker, ms=3.5, lw=1.2, label=track.label)
-        _ring(ax, [(n, value) for n, value in zip(x, y, strict=True) if value > 1], "above the bound")
+        axes.ring(ax, [(n, value) for n, value in zip(x, y, strict=True) if value > 1])
 
 
-def _ring(ax: Axes, points: Sequence[tuple[int, float]], label: str) -> None:
-    if points:
-        x, y = zip(*points, strict=True)
-        axes.series(ax, x, y, color=RED, marker="o", mfc="none", ms=8, ls="", label=label)
-
-
-def verdict_at(evidence: EvidenceResult, row: DegreeResult) -> str:
+def _verdict_at(evidence: EvidenceResult, row: DegreeResult) -> str:
     """What the evidence shows at one degree. Where it failed as a whole, it vouches for no degree."""
     if not row.cases or evidence.verdict not in _VERDICTS:
         return "no verdict"
@@ -105,7 +100,7 @@ def _strips(ax: Axes, strips: Sequence[Track]) -> None:
             (row.degree, level)
             for level, (_, evidence) in enumerate(strips)
             for row in evidence.by_degree
-            if verdict_at(evidence, row) == verdict
+            if _verdict_at(evidence, row) == verdict
         ]
         if points:
             fill = "none" if verdict == "not refuted" else colour
@@ -119,8 +114,8 @@ def _strips(ax: Axes, strips: Sequence[Track]) -> None:
 
 def audit_constants(result: AuditResult, ax: Axes | None) -> Axes:
     ax, rows = axes.prepared(ax), result.by_degree
-    degrees, measured = [row.degree for row in rows], [drawn(row.k) for row in rows]
-    allowed = [row.allowed_k for row in rows]
+    degrees, allowed = [row.degree for row in rows], [row.allowed_k for row in rows]
+    measured = [drawn(row.k) if row.faults < row.cases else math.nan for row in rows]
     axes.degree_axis(ax, degrees)
     if ax.get_xscale() == "linear":
         axes.ratio_axis(ax, measured, max(*allowed, 1.0))
@@ -128,7 +123,10 @@ def audit_constants(result: AuditResult, ax: Axes | None) -> Axes:
         axes.logarithmic(ax, "y", [*measured, *allowed])
     axes.series(ax, degrees, allowed, color=GREY, ls="--", lw=1.2, marker="_", label="allowed k")
     axes.series(ax, degrees, measured, color=axes.colour(0), marker="o", ms=3.5, lw=1.2, label="measured k")
-    _ring(ax, [(row.degree, drawn(row.k)) for row in rows if row.worst_ratio > 1], "failed")
+    failed = [row for row in rows if row.worst_ratio > 1]
+    axes.ring(ax, [(row.degree, drawn(row.k)) for row in failed if not row.faults or row.k > row.allowed_k])
+    if faulty := [row.degree for row in rows if row.faults]:
+        axes.on_edge(ax, faulty, "X", color=RED, label="gave no number")
     ax.set_ylabel("k = error / (u·S)")
     ax.set_title(result.target, parse_math=False)
     axes.legend(ax)

@@ -8,38 +8,68 @@ from collections.abc import Mapping, Sequence
 
 from matplotlib.axes import Axes
 
-from .._ratios import U
+from .._ratios import U, shown
 from . import axes
 from .axes import GREY, RED
 from .measuring import STORED, Sample
+
+_TAIL = 0.03
+"""The share of cases at each end that may be out of view, so that a few do not squeeze the rest together."""
+
+_DEPTH = 1e-6
+"""How far the error axis reaches below the smallest bound in view."""
 
 
 def cases(title: str, samples: Sequence[Sample], ax: Axes | None) -> Axes:
     ax = axes.prepared(ax, 4.5)
     ax.set_title(title)
-    if any(sample.bound for sample in samples):
-        _against_bound(ax, samples)
-    elif any(sample.has_ratio for sample in samples):
-        axes.degree_axis(ax, [sample.degree for sample in samples])
-        axes.ratio_axis(ax, [sample.ratio for sample in samples])
-        axes.limit_line(ax)
-        _dots(ax, [(sample, sample.degree, sample.ratio) for sample in samples])
-        ax.set_ylabel("error / bound")
-    else:
+    if not any(sample.has_ratio for sample in samples):
         _outcomes(ax, samples)
-    axes.legend(ax)
+        axes.legend(ax)
+        return ax
+    note = f"worst ratio {shown(max(sample.ratio for sample in samples))}"
+    if not any(sample.bound for sample in samples):
+        _ratios(ax, samples)
+    elif hidden := _against_bound(ax, samples):
+        note += f"\n{hidden} of {len(samples):,} out of view"
+    axes.legend(ax, title=note)
     return ax
 
 
-def _against_bound(ax: Axes, samples: Sequence[Sample]) -> None:
-    """A case with no bound to draw is left out only if it has no error either."""
-    shown = [sample for sample in samples if sample.bound or sample.ratio > 1]
-    axes.logarithmic(ax, "x", [sample.bound or 0.0 for sample in shown])
-    axes.logarithmic(ax, "y", [size or 0.0 for sample in shown for size in (sample.error, sample.bound)])
+def _against_bound(ax: Axes, samples: Sequence[Sample]) -> int:
+    """Return how many cases are out of view. The worst case and those that refute never are."""
+    worst = max(sample.ratio for sample in samples)
+
+    def telling(sample: Sample) -> bool:
+        return sample.ratio > 1 or sample.ratio == worst > 0 or sample.family == STORED
+
+    bounds = sorted(sample.bound for sample in samples if sample.bound)
+    tail = int(_TAIL * len(bounds))
+    axes.logarithmic(
+        ax, "x", [bounds[tail], bounds[-1 - tail], *(s.bound or 0 for s in samples if telling(s))]
+    )
     left, right = ax.get_xlim()
+    seen = [sample for sample in samples if telling(sample) or left <= (sample.bound or 0) <= right]
+    errors = [s.error for s in seen if s.error and (s.error > _DEPTH * left or s.ratio > 1)]
+    axes.logarithmic(ax, "y", [*errors, *(sample.bound or 0 for sample in seen)])
     ax.plot((left, right), (left, right), color=GREY, ls="--", lw=1, label="error = bound")
-    _dots(ax, [(s, min(s.bound or left, right), math.inf if s.error is None else s.error) for s in shown])
+    _dots(ax, [(s, min(s.bound or left, right), math.inf if s.error is None else s.error) for s in seen])
     ax.set(xlabel="bound", ylabel="error")
+    return len(samples) - len(seen)
+
+
+def _ratios(ax: Axes, samples: Sequence[Sample]) -> None:
+    """By degree or, where there is only one, side by side in the order of the draws."""
+    places: Sequence[int] = [sample.degree for sample in samples]
+    if len(set(places)) > 1:
+        axes.degree_axis(ax, places)
+    else:
+        places = range(1, len(samples) + 1)
+        ax.set(xlabel="case", xlim=(-0.02 * len(samples), 1.02 * len(samples) + 1))
+    axes.ratio_axis(ax, [sample.ratio for sample in samples])
+    axes.limit_line(ax)
+    _dots(ax, [(sample, x, sample.ratio) for sample, x in zip(samples, places, strict=True)])
+    ax.set_ylabel("error / bound")
 
 
 def _dots(ax: Axes, points: Sequence[tuple[Sample, float, float]]) -> None:
@@ -52,10 +82,9 @@ def _dots(ax: Axes, points: Sequence[tuple[Sample, float, float]]) -> None:
         marker = axes.MARKERS[i // len(axes.COLOURS) % len(axes.MARKERS)]
         chosen = [point for point in points if point[0].family == family]
         draw(chosen, color=axes.colour(i), marker=marker, ms=3.5, mew=0, alpha=0.7, label=family)
-    refuting = [point for point in points if point[0].ratio > 1]
-    draw(refuting, color=RED, marker="o", mfc="none", ms=11, label="above the bound")
+    axes.ring(ax, [(x, y) for sample, x, y in points if sample.ratio > 1])
     stored = [point for point in points if point[0].family == STORED]
-    draw(stored, color="#222222", marker="*", ms=8, mew=0, label=STORED)
+    draw(stored, color="#222222", marker="*", ms=7, mew=0, label=STORED)
 
 
 def _outcomes(ax: Axes, samples: Sequence[Sample]) -> None:
@@ -82,8 +111,7 @@ def against_condition(
         marker = axes.MARKERS[i % len(axes.MARKERS)]
         size = max(5.0 - i, 3.0)  # so that equal errors do not hide each other
         axes.series(ax, x, each, color=axes.colour(i), marker=marker, ms=size, mew=0, ls="", label=name)
-    guide = {"color": GREY, "lw": 1, "zorder": 1, "scalex": False, "scaley": False}
-    ax.plot((left, right), (u * left, u * right), ls="--", label="u·S/|p|", **guide)  # type: ignore[arg-type]
+    ax.plot((left, right), (u * left, u * right), color=GREY, ls="--", lw=1, zorder=1, label="u·S/|p|")
     ax.axhline(u, color=GREY, ls=":", lw=1, zorder=1, label="u")
     ax.set(xlabel="condition number S/|p|", ylabel="relative error")
     axes.legend(ax)

@@ -1,0 +1,103 @@
+"""The words that a page works out from a result."""
+
+from __future__ import annotations
+
+import re
+import shlex
+from collections.abc import Callable
+from typing import Any
+
+from .._cases import decode, floats
+from .._ratios import shown
+from .._report import ClaimResult, DegreeResult, EvidenceResult, Report
+
+MEANINGS = {
+    "refuted": "false, with a witness",
+    "proved": "for all inputs at the degrees given",
+    "exhausted": "on every case of a stated finite set",
+    "held": "on sampled cases: evidence, not proof",
+    "error": "no verdict: the check itself failed",
+}
+
+_SHORT = 40
+"""A witness with up to this many floats is given in decimal as well."""
+
+_LONG = 3000
+"""Characters of a witness that the page shows."""
+
+
+def outcome(report: Report) -> str:
+    wrong = sum(not claim.ok for claim in report)
+    if wrong:
+        return f"{wrong} of {claims(len(report))} did not come out as expected."
+    refuted = sum(claim.verdict == "refuted" for claim in report)
+    known = f" {refuted} {'is' if refuted == 1 else 'are'} false as printed." if refuted else ""
+    return f"{claims(len(report))} came out as expected.{known}"
+
+
+def claims(count: int) -> str:
+    return f"{count:,} claim{'s' * (count != 1)}"
+
+
+def top_degree(claim: ClaimResult) -> str:
+    """The highest degree for which the verdict stands, to sort by."""
+    return re.split(r"\D", claim.scope)[-1]
+
+
+def at_degree(evidence: EvidenceResult, row: DegreeResult) -> str:
+    if not row.cases:
+        return "no case"
+    if evidence.has_ratio:
+        return shown(row.worst_ratio)
+    return "found" if row.worst_ratio > 1 else "none"
+
+
+def witness_origin(claim: ClaimResult) -> str:
+    places = {
+        None: "",
+        "stored": ", a stored witness",
+        "search": ", found by search",
+        claim.witness_evidence: "",
+    }
+    parts = [f"From {claim.witness_evidence or 'the check'}"]
+    parts.append(places.get(claim.witness_family, f", in the family “{claim.witness_family}”"))
+    if claim.scope and claim.witness_degree is not None:
+        parts.append(f", at degree {claim.witness_degree}")
+    if claim.has_ratio:
+        parts.append(f", with a ratio of {shown(claim.worst_ratio)}")
+    return "".join(parts) + "."
+
+
+def witness_heading(claim: ClaimResult) -> str:
+    if claim.verdict == "refuted":
+        return "Witness"
+    return "Worst case" if claim.has_ratio else "One of the cases"
+
+
+def witness_text(witness: dict[str, Any]) -> str:
+    """One argument a line, with floats in hex. A comment gives the shortest decimals that round to them."""
+    case, lines = decode(witness), []
+    for name, value in case.items():
+        lines.append(f"{name} = {_literal(value, float.hex)}")
+        if floats(value) and len(floats(case)) <= _SHORT:
+            lines.append(f"{'#':<{len(name) + 2}} {_literal(value, repr)}")
+    text = "\n".join(lines)
+    if len(text) > _LONG:
+        return f"{text[:_LONG].rpartition(' ')[0]} …\n# Cut short here. The JSON report has all of it."
+    return text
+
+
+def _literal(value: Any, spell: Callable[[float], str]) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(_literal(part, spell) for part in value)}]"
+    return spell(value) if isinstance(value, float) else str(value)
+
+
+def replay_command(file_name: str, claim: ClaimResult) -> str:
+    return shlex.join(["bernverify", "replay", file_name, claim.id])
+
+
+def check_command(report: Report, claim: ClaimResult) -> str:
+    options = ["--seed", str(report.seed)] * (report.seed != 0) + ["--fresh"] * report.fresh
+    options += ["--budget", str(report.budget)] * (report.budget != 1)
+    return shlex.join(["bernverify", "check", claim.id, *options])
