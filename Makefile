@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: check test lint bench mutants notebooks docs
+.PHONY: check test lint bench mutants browser notebooks docs
 
 check: .venv/.base
 	$(BIN)/bernverify check
 
 test: .venv/.test
-	$(BIN)/python -m pytest -q -n auto
+	$(BIN)/python -m pytest -q -n auto --dist worksteal --ignore tests/browser
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -20,6 +20,16 @@ bench: .venv/.bench
 
 mutants: .venv/.base
 	$(BIN)/bernverify mutants
+
+browser: .venv/.test
+	$(BIN)/python -m pytest -q tests/browser
+
+notebooks: .venv/.test
+	$(BIN)/python notebooks/run.py
+
+docs: .venv/.test
+	$(BIN)/python docs/tabulate.py
+	$(BIN)/python docs/draw.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

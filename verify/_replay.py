@@ -3,15 +3,19 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Any
 
+from ._auditing.calling import Caller, Fault, quietly
+from ._auditing.judging import Judge
 from ._cases import decode, leaves
 from ._claim import Claim, Evidence, Proof
 from ._registry import registry
-from ._report import ClaimResult, Report
-from ._tally import Tally
+from ._report import ClaimResult, Report, from_document
+from ._storage import read_document
+from ._tally import Tally, describe
 from ._tasks import degrees_of
 
 _MAX_LENGTH = 512
@@ -42,12 +46,24 @@ class Replayed:
 
     @property
     def ok(self) -> bool:
-        return self.reproduced and self.refutes == (self.expected == "fails")
+        """Whether it does what the claim expects. A witness of a fault that has been mended is then fine."""
+        return self.ratio is not None and self.refutes == (self.expected == "fails")
 
 
-def replay(report: Report | str | os.PathLike[str], pattern: str = "*") -> list[Replayed]:
-    """Measure again the witness of each matching claim of a report, or of a report's JSON file."""
-    report = report if isinstance(report, Report) else Report.load(report)
+def replay(
+    report: Report | str | os.PathLike[str], pattern: str = "*", *, f: Callable[..., Any] | None = None
+) -> list[Replayed]:
+    """Measure again the witness of each matching claim of a report, or of a report's JSON file.
+
+    The file of an audit needs the function ``f``, because what a file names is never imported.
+    """
+    if not isinstance(report, Report):
+        document = read_document(report, "report")
+        if document.get("kind") == "audit":
+            return [_replayed_audit(document, f)]
+        report = from_document(document, str(report))
+    if f is not None:
+        raise ValueError("only the report of an audit is replayed on a function")
     chosen = [each for each in report if each.witness is not None and fnmatchcase(each.id, pattern)]
     if not chosen:
         raise ValueError(f"the report has no witness for a claim that matches {pattern!r}")
@@ -75,6 +91,26 @@ def _replayed(result: ClaimResult) -> Replayed:
     return Replayed(
         claim.id, claim.expected, result.worst_ratio, tally.worst if tally.cases else None, tally.sized
     )
+
+
+def _replayed_audit(document: dict[str, Any], f: Callable[..., Any] | None) -> Replayed:
+    if f is None:
+        raise ValueError(
+            "this is the report of an audit: name the function to run on its witness, with --target"
+        )
+    try:
+        finding, witness = document["finding"], document["witness"]
+        k = next(row["allowed_k"] for row in document["by_degree"] if row["degree"] == finding["degree"])
+        judge = Judge.of(document["basis"], k, document["precision"])
+        require_small(witness, "the audit", min(finding["degree"], judge.inputs.traits.max_degree))
+        case, stored = decode(witness), float(finding["ratio"])
+        judge.limits(case)
+    except (KeyError, TypeError, StopIteration) as error:
+        raise ValueError(f"the report of the audit is damaged: {describe(error)}") from None
+    with quietly():
+        caller = Caller(f, judge.inputs.form, judge.inputs.precision, bool(document.get("vectorized")))
+        caller = caller.suited([case], lambda each, case: not isinstance(each(case), Fault))
+        return Replayed(getattr(f, "__name__", "f"), "holds", stored, judge(case, caller(case)).ratio, True)
 
 
 def _evidence(claim: Claim, result: ClaimResult) -> Evidence:

@@ -112,6 +112,16 @@ def test_audit_of_a_file(command, tmp_path):
     assert (status, json.loads(out)["ok"]) == (1, False)
 
 
+def test_an_audit_replays_only_on_a_function_that_the_user_names(command, tmp_path):
+    verify.audit(lambda c, t: c[0] + (c[1] - c[0]) * t, degrees=[1]).save(tmp_path / "r")
+    (tmp_path / "mine.py").write_text("def f(c, t):\n    return c[0] + (c[1] - c[0]) * t\n")
+    status, _, err = command("replay", tmp_path / "r")
+    assert status == 2
+    assert "--target" in err
+    assert command("replay", tmp_path / "r", "--target", f"{tmp_path}/mine.py:f")[0] == 1
+    assert command("replay", tmp_path / "r", "--target", "floatimpl:de_casteljau")[0] == 0
+
+
 def test_audit_takes_degrees_and_a_bound(command):
     status, out, _ = command("audit", "verify.adapters:numpy_polyval", "--degrees", 4, "6-7", "--bound", "2n")
     assert status == 0

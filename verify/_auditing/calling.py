@@ -141,7 +141,8 @@ def _literal(value: Any) -> str:
         return repr(value)
     runs = [list(run) for _, run in groupby(value, repr)]
     parts: list[str] = []
-    for long, group in groupby(runs, lambda run: len(run) > 3):
+    for long, members in groupby(runs, lambda run: len(run) > 3):
+        group = list(members)
         parts += (
             [f"{run[:1]} * {len(run)}" for run in group]
             if long

@@ -92,19 +92,24 @@ def list_claims(pattern: Pattern = "*", json: Json = None) -> None:
 def replay(
     file: Annotated[str, typer.Argument(help="A JSON report; - is standard input.")],
     pattern: Pattern = "*",
+    target: Annotated[
+        str | None,
+        typer.Option(metavar="module:function", help="For an audit's report: the function to run."),
+    ] = None,
 ) -> None:
     """Run the witnesses of a report again."""
     from .._ratios import shown
     from .._replay import replay as run
+    from .._targets import load_target
 
-    results = run(file, pattern)
+    results = run(file, pattern, f=None if target is None else load_target(target))
     rows = [
         [
             each.id,
             shown(each.stored_ratio) if each.has_ratio else "",
             shown(each.ratio) if each.has_ratio and each.ratio is not None else "",
             "outside the hypotheses" if each.ratio is None else "refuted" if each.refutes else "satisfied",
-            "" if each.ok else "NOT as expected" if each.reproduced else "NOT as reported",
+            "NOT as reported" if not each.reproduced else "" if each.ok else "NOT as expected",
         ]
         for each in results
     ]
