@@ -147,3 +147,11 @@ VECTORS = BANNER + "1 0.5 1 3\n1 0.25 1 3\n"
 def test_bad_input_is_no_verdict(run, options, results, message):
     out, err = run(f"audit {options}", 2, r=results, v=VECTORS)
     assert message in err and (out, err.count("\n")) == ("", 1)
+
+
+def test_a_files_name_stays_text_in_html_and_in_the_terminal(run):
+    name = "[red]<img&onerror=x>"
+    Path(name).write_text("1 0.5 1 3 2.5")
+    assert f"{name} FAILED" in run(f"audit --values {name} --html page.html", 1).out
+    page = Path("page.html").read_text(encoding="utf-8")
+    assert "&lt;img&amp;onerror" in page and "<img&" not in page
