@@ -14,6 +14,9 @@ from ._blocks import borrowed, lane_sum, load_block, scratch, store_block
 from ._jit import compiled
 from ._lanes import ALIGNMENT
 
+ENABLED = not config.DISABLE_JIT
+"""The vector type exists only in compiled code, so NUMBA_DISABLE_JIT leaves everything to NumPy."""
+
 _TILE = 512
 """Points that stay in the cache while the coordinates take their turns."""
 

@@ -40,6 +40,8 @@ def _compile(function: Callable[..., Any], bound: dict[str, Any]) -> Any:
     import numba
     from numba.extending import register_jitable
 
+    from ._cache import keep_on_disk
+
     entry = types.FunctionType(
         function.__code__, {**function.__globals__, **bound}, function.__name__, function.__defaults__
     )
@@ -59,10 +61,9 @@ def _compile(function: Callable[..., Any], bound: dict[str, Any]) -> Any:
         digest.update(f"{part.__name__}:{code.co_firstlineno}".encode())
     names = [getattr(part, "__name__", str(part)) for part in (function, *bound.values())]
     entry.__qualname__ = "_".join([*names, digest.hexdigest()[:16]])
-    try:
-        return numba.njit(entry, cache=True, nogil=True, **_OPTIONS)
-    except RuntimeError:  # neither the package nor the user's cache folder is writable
-        return numba.njit(entry, nogil=True, **_OPTIONS)
+    dispatcher = numba.njit(entry, nogil=True, **_OPTIONS)
+    keep_on_disk(dispatcher, entry)
+    return dispatcher
 
 
 def _collect(function: Any, found: list[Any]) -> None:

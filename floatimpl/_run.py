@@ -83,7 +83,7 @@ def _fill(job: Job, columns: Doubles, points: Any, outputs: tuple[Doubles, ...])
     step, workers = _PIECE_VALUES // width + 1, 1
     fill: Callable[..., bool] = _on_numpy
     c = columns
-    if should_compile(job.kernel, size * width, job.operations):
+    if should_compile(job.kernel, size * width, job.operations) and _driver().ENABLED:
         fill, c = _on_lanes, columns.transpose(-1, *range(job.axes)).copy()
         cost = (job.operations + 16) * width  # reading a point and writing a value take time too
         if size * cost >= 2 * _THREAD_OPERATIONS:
