@@ -35,7 +35,7 @@ def said_ball(c: ArrayLike, t: ArrayLike) -> Doubles:
     0.5
     """
     c = coefficients(c)
-    job = Job("the Said-Ball algorithm", corner_cutting.said_ball, len(c) ** 2, len(c))
+    job = Job("the Said-Ball algorithm", corner_cutting.said_ball, len(c) ** 2, len(c), registers=2)
     return run(job, c, as_doubles(t, "t"))
 
 
@@ -48,5 +48,5 @@ def delgado_pena(c: ArrayLike, t: ArrayLike) -> Doubles:
     0.75
     """
     c = coefficients(c)
-    job = Job("the Delgado-Peña algorithm", corner_cutting.delgado_pena, 6 * len(c), 2)
+    job = Job("the Delgado-Peña algorithm", corner_cutting.delgado_pena, 6 * len(c), 2, registers=2)
     return run(job, c, as_doubles(t, "t"))

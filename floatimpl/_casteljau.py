@@ -76,7 +76,7 @@ def compensated_de_casteljau(c: ArrayLike, t: ArrayLike, k: int = 2) -> Doubles:
     c = coefficients(c)
     name, operations = "compensated de Casteljau", 6 * (k * len(c)) ** 2
     if k == 2:
-        job = Job(name, compensated.compensated_de_casteljau, operations, 2 * len(c))
+        job = Job(name, compensated.compensated_de_casteljau, operations, 2 * len(c), registers=2)
     else:
         job = Job(name, compensated.k_fold_de_casteljau, operations, k * (len(c) + 5), (k,))
     return run(job, c, as_doubles(t, "t"))
@@ -94,5 +94,7 @@ def rational_de_casteljau(c: ArrayLike, w: ArrayLike, t: ArrayLike) -> Doubles:
     """
     c = coefficients(c)
     kernel, parameters = casteljau.rational_de_casteljau, (weights(w, c.shape[:1]),)
-    job = Job("rational de Casteljau", kernel, 5 * len(c) ** 2, 2 * len(c), parameters, magnifies_underflow=True)
+    job = Job(
+        "rational de Casteljau", kernel, 5 * len(c) ** 2, 2 * len(c), parameters, magnifies_underflow=True
+    )
     return run(job, c, as_doubles(t, "t"))

@@ -21,7 +21,7 @@ def horner(c: ArrayLike, t: ArrayLike) -> Doubles:
     array([1. , 2.5, 5. ])
     """
     c = coefficients(c)
-    return run(Job("Horner's rule", kernels.horner, 2 * len(c)), c, as_doubles(t, "t"))
+    return run(Job("Horner's rule", kernels.horner, 2 * len(c), registers=8), c, as_doubles(t, "t"))
 
 
 def compensated_horner(c: ArrayLike, t: ArrayLike) -> Doubles:
