@@ -1,4 +1,4 @@
-"""Correct rounding: two enclosures of the exact value, and the tests that accept a double from one.
+"""The fast pass of correct rounding: enclosures of the exact value, and the tests that accept a double.
 
 docs/correct-rounding.md proves these functions line by line, for binary64. Change the two together.
 

@@ -93,7 +93,7 @@ def wide_enclosure(c: Numbers, factor: float, x: Number, y: Number, work: Number
 
 
 def _scaled(value: Number, k: Number) -> Number:
-    """value·2^k rounded once, for 1/2 ≤ |value| < 4. Where the first product rounds, the second is by 1."""
+    """value·2^k rounded once, for 1 ≤ |value| < 2, or nearly so where k < −1022. The first product is exact."""
     first = select(k < -1022, -1000, select(k > 1023, 1000, k))
     return (value * power_of_two(first)) * power_of_two(k - first)
 
