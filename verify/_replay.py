@@ -10,19 +10,13 @@ from typing import Any
 
 from ._auditing.calling import Caller, Fault, quietly
 from ._auditing.judging import Judge
-from ._cases import decode, leaves
+from ._cases import decode
 from ._claim import Claim, Evidence, Proof
 from ._registry import registry
 from ._report import ClaimResult, Report, from_document
 from ._storage import read_document
 from ._tally import Tally, describe
-from ._tasks import degrees_of
-
-_MAX_LENGTH = 512
-_MAX_NUMBERS = 10_000
-_MAX_CHARACTERS = 200_000
-_MAX_SIZE = 1000
-"""For an integer that stands alone in a witness, such as a degree or a count."""
+from ._witness_size import own_cases, require_like
 
 
 @dataclass(frozen=True)
@@ -84,7 +78,7 @@ def _replayed(result: ClaimResult) -> Replayed:
             raise ValueError(f"the witness of {claim.id} names no degree that its proof covers")
         tally.record(evidence.prove(claim.subject, degree), result.witness, "replay")
     else:
-        require_small(result.witness, claim.id, max(degrees_of(claim, evidence)))
+        require_like(result.witness, own_cases(claim, evidence), claim.id)
         tally.measure(evidence.measure, claim.subject, decode(result.witness), "replay")
     if tally.error:
         raise ValueError(f"the witness of {claim.id} cannot be run: {tally.error}")
@@ -102,7 +96,7 @@ def _replayed_audit(document: dict[str, Any], f: Callable[..., Any] | None) -> R
         finding, witness = document["finding"], document["witness"]
         k = next(row["allowed_k"] for row in document["by_degree"] if row["degree"] == finding["degree"])
         judge = Judge.of(document["basis"], k, document["precision"])
-        require_small(witness, "the audit", min(finding["degree"], judge.inputs.traits.max_degree))
+        require_like(witness, [{"c": [0.1] * judge.inputs.traits.max_degree}], "the audit")
         case, stored = decode(witness), float(finding["ratio"])
         judge.limits(case)
     except (KeyError, TypeError, StopIteration) as error:
@@ -115,24 +109,3 @@ def _replayed_audit(document: dict[str, Any], f: Callable[..., Any] | None) -> R
 
 def _evidence(claim: Claim, result: ClaimResult) -> Evidence:
     return next((each for each in claim.evidence if each.name == result.witness_evidence), claim.evidence[0])
-
-
-def require_small(witness: dict[str, Any], name: str, degree: int) -> None:
-    """Refuse what is far larger than any witness of ours at that degree, before it costs time or memory."""
-    size = max(_MAX_SIZE, 2 * degree)
-    values = list(leaves(witness))
-    limits = (
-        (len(values), max(_MAX_NUMBERS, 2 * degree), "numbers"),
-        (_longest(witness), max(_MAX_LENGTH, 2 * degree), "entries in one list"),
-        (sum(len(str(value)) for value in values), _MAX_CHARACTERS + 50 * degree, "characters"),
-        (max((abs(x) for x in witness.values() if type(x) is int), default=0), size, "for a degree or count"),
-    )
-    for found, limit, what in limits:
-        if found > limit:
-            raise ValueError(f"the witness of {name} is beyond the limit of {limit:,} {what}")
-
-
-def _longest(value: Any) -> int:
-    if not isinstance(value, dict | list):
-        return 0
-    return max([len(value), *map(_longest, value.values() if isinstance(value, dict) else value)])

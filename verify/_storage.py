@@ -13,6 +13,7 @@ from typing import Any
 FORMAT = 1
 
 MAX_BYTES = 32 << 20
+MAX_VALUES = 1_000_000
 MAX_DEPTH = 16
 
 
@@ -61,6 +62,8 @@ def read_document(path: str | os.PathLike[str], what: str) -> dict[str, Any]:
             raw = file.read(MAX_BYTES + 1)
     if len(raw) > MAX_BYTES:
         raise ValueError(f"{path} is larger than the limit of {MAX_BYTES >> 20} MB for a {what}")
+    if sum(map(raw.count, b"[{,")) > MAX_VALUES:
+        raise ValueError(f"{path} has more than the limit of {MAX_VALUES:,} values for a {what}")
     try:
         document = json.loads(raw)
     except RecursionError:

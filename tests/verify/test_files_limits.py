@@ -122,6 +122,8 @@ REPORTS = {
     "size": (lambda: " " * (33 << 20), "limit"),
     "nesting": (lambda: "[" * 10**7, "limit"),
     "digits": (lambda: '{"format": ' + "9" * 10**7 + "}", "limit"),
+    "values": (lambda: '{"format": 1, "claims": [' + "[]," * 11_000_000 + "[]]}", "limit"),
+    "count": (lambda: report({"n": 1000, "t": ONE}, "direct.basis"), "limit"),
     "degree": (lambda: report({"c": [ONE] * 10**5, "t": ONE}), "limit"),
     "fraction": (lambda: report({"c": [ONE], "t": "1/" + "9" * 10**7}), "limit"),
     "exponent": (lambda: report({"c": [ONE], "t": "1e999999999"}), "cannot be run"),
