@@ -4,6 +4,7 @@
 binary64. Bounds use u = 2^−53, γ_k = ku/(1−ku) and S = Σ|c_i·b_i(t)|.
 """
 
+from . import tp
 from ._arrays import RangeError, RoundingWarning
 from ._backend import backend
 from ._ball import delgado_pena, said_ball, wang_ball
@@ -16,6 +17,25 @@ from ._casteljau import (
 )
 from ._eft import split, two_product, two_sum
 from ._nested import compensated_horner, direct_bernstein, horner, vs
+from ._rounding import evaluate, tensor_evaluate
+from ._simplex import (
+    rational_simplex_de_casteljau,
+    simplex_de_casteljau,
+    simplex_de_casteljau_with_bound,
+    simplex_vs,
+)
+from ._taylor import taylor, tensor_taylor
+from ._tensor import (
+    compensated_tensor_de_casteljau,
+    rational_tensor_de_casteljau,
+    rational_tensor_de_casteljau_with_bound,
+    tensor_de_casteljau,
+    tensor_de_casteljau_grid,
+    tensor_de_casteljau_with_bound,
+    tensor_horner,
+)
+from ._threads import threads
+from ._trigonometric import direct_trigonometric, trigonometric_basis
 
 __all__ = [
     "RangeError",
@@ -23,27 +43,36 @@ __all__ = [
     "backend",
     "compensated_de_casteljau",
     "compensated_horner",
+    "compensated_tensor_de_casteljau",
     "de_casteljau",
     "de_casteljau_with_bound",
     "de_casteljau_with_relative_bound",
     "delgado_pena",
     "direct_bernstein",
+    "direct_trigonometric",
+    "evaluate",
     "horner",
     "rational_de_casteljau",
+    "rational_simplex_de_casteljau",
+    "rational_tensor_de_casteljau",
+    "rational_tensor_de_casteljau_with_bound",
     "said_ball",
+    "simplex_de_casteljau",
+    "simplex_de_casteljau_with_bound",
+    "simplex_vs",
     "split",
+    "taylor",
+    "tensor_de_casteljau",
+    "tensor_de_casteljau_grid",
+    "tensor_de_casteljau_with_bound",
+    "tensor_evaluate",
+    "tensor_horner",
+    "tensor_taylor",
+    "threads",
+    "tp",
+    "trigonometric_basis",
     "two_product",
     "two_sum",
     "vs",
     "wang_ball",
 ]
-
-
-import importlib as _importlib  # noqa
-import pkgutil as _pkgutil  # noqa
-
-for _found in _pkgutil.iter_modules(__path__):
-    if _found.name.startswith("_api_"):
-        _module = _importlib.import_module(f"{__name__}.{_found.name}")
-        globals().update({_name: getattr(_module, _name) for _name in _module.__all__})
-        __all__ += _module.__all__

@@ -7,31 +7,63 @@ A float means its exact binary value and a string means what it spells. Results 
 from ._bases import BASES, basis_expressions, basis_values
 from ._convert import convert
 from ._curves import derivative, elevate, subdivide
+from ._matrices import condition_number, determinant, inverse, skeel_condition, solve
+from ._neville import bidiagonal_product, is_totally_positive, negative_minor, neville
 from ._numbers import exact, to_float
+from ._simplex import simplex_condition, simplex_convert, simplex_evaluate, simplex_indices
+from ._spectra import eigenvalues, singular_values
+from ._structured import collocation, gram, wronskian
+from ._taylor import derivative_matrix, taylor
+from ._tensor import tensor_condition, tensor_convert, tensor_evaluate
+from ._trigonometric import (
+    Enclosure,
+    trigonometric_basis,
+    trigonometric_condition,
+    trigonometric_evaluate,
+    trigonometric_expressions,
+)
 from ._values import condition, evaluate, rational_condition, rational_evaluate
 
 __all__ = [
     "BASES",
+    "Enclosure",
     "basis_expressions",
     "basis_values",
+    "bidiagonal_product",
+    "collocation",
     "condition",
+    "condition_number",
     "convert",
     "derivative",
+    "derivative_matrix",
+    "determinant",
+    "eigenvalues",
     "elevate",
     "evaluate",
     "exact",
+    "gram",
+    "inverse",
+    "is_totally_positive",
+    "negative_minor",
+    "neville",
     "rational_condition",
     "rational_evaluate",
+    "simplex_condition",
+    "simplex_convert",
+    "simplex_evaluate",
+    "simplex_indices",
+    "singular_values",
+    "skeel_condition",
+    "solve",
     "subdivide",
+    "taylor",
+    "tensor_condition",
+    "tensor_convert",
+    "tensor_evaluate",
     "to_float",
+    "trigonometric_basis",
+    "trigonometric_condition",
+    "trigonometric_evaluate",
+    "trigonometric_expressions",
+    "wronskian",
 ]
-
-
-import importlib as _importlib  # noqa
-import pkgutil as _pkgutil  # noqa
-
-for _found in _pkgutil.iter_modules(__path__):
-    if _found.name.startswith("_api_"):
-        _module = _importlib.import_module(f"{__name__}.{_found.name}")
-        globals().update({_name: getattr(_module, _name) for _name in _module.__all__})
-        __all__ += _module.__all__

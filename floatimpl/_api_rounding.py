@@ -1,3 +1,0 @@
-from ._rounding import evaluate, tensor_evaluate
-
-__all__ = ["evaluate", "tensor_evaluate"]

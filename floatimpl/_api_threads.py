@@ -1,3 +1,0 @@
-from ._threads import threads
-
-__all__ = ["threads"]

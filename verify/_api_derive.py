@@ -1,3 +1,0 @@
-from ._derivation import Derivation, NoDerivation, derive
-
-__all__ = ["Derivation", "NoDerivation", "derive"]
