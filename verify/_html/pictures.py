@@ -13,12 +13,14 @@ from .. import plots
 from .._auditing.result import AuditResult
 from .._report import ClaimResult
 
-_STYLE = {"svg.fonttype": "none", "svg.hashsalt": "bernverify", "font.size": 9.5}
+STYLE = {"svg.fonttype": "none", "svg.hashsalt": "bernverify", "font.size": 9.5}
 """Text stays text, which is small, and the same result gives the same bytes."""
 
 # In inches. A layout engine would fit these by itself, but takes longer than all the drawing.
-_WIDTH, _PLOT, _STRIP, _LEGEND_ROW, _BOTTOM, _LETTER = 5.4, 2.1, 0.22, 0.2, 0.48, 0.08
+_WIDTH, _PLOT, _STRIP, _LEGEND_ROW, _BOTTOM, _LETTER = 5.0, 2.0, 0.22, 0.2, 0.48, 0.08
 _LEGEND_COLUMNS = 3
+_PIXELS = 108
+"""To the inch, on a wide screen."""
 
 
 class Picture(NamedTuple):
@@ -55,7 +57,7 @@ def _picture(draw: Callable[..., Any], has_lines: bool, strips: Sequence[str]) -
     from matplotlib import style
     from matplotlib.figure import Figure
 
-    with style.context(["default", _STYLE]):
+    with style.context(["default", STYLE]):
         figure = Figure()
         ax = draw(ax=figure.add_axes((0, 0, 1, 1)))
         ax.set_title("")  # the page has its own headings
@@ -69,7 +71,7 @@ def _picture(draw: Callable[..., Any], has_lines: bool, strips: Sequence[str]) -
         text = io.StringIO()
         figure.savefig(text, format="svg", transparent=True, metadata={"Date": None})
     address = "data:image/svg+xml," + quote(compact(text.getvalue()), safe=' /:=;,()"')
-    return Picture(address, round(110 * _WIDTH), round(110 * height))
+    return Picture(address, round(_PIXELS * _WIDTH), round(_PIXELS * height))
 
 
 def _move_legend_up(ax: Any) -> int:

@@ -31,7 +31,7 @@ def outcome(report: Report) -> str:
     if wrong:
         return f"{wrong} of {claims(len(report))} did not come out as expected."
     refuted = sum(claim.verdict == "refuted" for claim in report)
-    known = f" {refuted} {'is' if refuted == 1 else 'are'} false as printed." if refuted else ""
+    known = f" That includes {refuted} known to be false as printed." if refuted else ""
     return f"{claims(len(report))} came out as expected.{known}"
 
 
@@ -53,19 +53,15 @@ def at_degree(evidence: EvidenceResult, row: DegreeResult) -> str:
 
 
 def witness_origin(claim: ClaimResult) -> str:
-    places = {
-        None: "",
-        "stored": ", a stored witness",
-        "search": ", found by search",
-        claim.witness_evidence: "",
-    }
-    parts = [f"From {claim.witness_evidence or 'the check'}"]
-    parts.append(places.get(claim.witness_family, f", in the family “{claim.witness_family}”"))
+    family = claim.witness_family
+    origins = {"stored": "A stored witness", "search": "Found by the search"}
+    if family is None or family == claim.witness_evidence:
+        text = f"From the {claim.witness_evidence or 'check'}"
+    else:
+        text = origins.get(family, f"From the family “{family}”")
     if claim.scope and claim.witness_degree is not None:
-        parts.append(f", at degree {claim.witness_degree}")
-    if claim.has_ratio:
-        parts.append(f", with a ratio of {shown(claim.worst_ratio)}")
-    return "".join(parts) + "."
+        text += f", at degree {claim.witness_degree}"
+    return f"{text}, with a ratio of {shown(claim.worst_ratio)}." if claim.has_ratio else f"{text}."
 
 
 def witness_heading(claim: ClaimResult) -> str:

@@ -117,14 +117,17 @@ def series(ax: Axes, x: Sequence[float], y: Sequence[float], **style: Any) -> No
 def on_edge(ax: Axes, x: Any, marker: str, **style: Any) -> None:
     """Marks on the lower edge if they point down, and otherwise on the upper."""
     y = np.full(len(x), float(marker != "v"))
-    ax.plot(x, y, marker=marker, ls="", ms=5, clip_on=False, transform=ax.get_xaxis_transform(), **style)
+    style = {"marker": marker, "ls": "", "ms": 5, "clip_on": False, **style}
+    ax.plot(x, y, transform=ax.get_xaxis_transform(), **style)
 
 
-def ring(ax: Axes, points: Sequence[tuple[float, float]], label: str = ABOVE_BOUND) -> None:
+def ring(ax: Axes, points: Sequence[tuple[float, float]]) -> None:
     """Circle the points that refute."""
-    if points:
-        x, y = zip(*points, strict=True)
-        series(ax, x, y, color=RED, marker="o", mfc="none", ms=9, ls="", label=label)
+    look: dict[str, Any] = {"color": RED, "mfc": "none", "ms": 9, "label": ABOVE_BOUND}
+    if finite := [point for point in points if point[1] < math.inf]:
+        ax.plot(*zip(*finite, strict=True), marker="o", ls="", **look)
+    if infinite := [x for x, y in points if y == math.inf]:
+        on_edge(ax, infinite, "o", **look)
 
 
 def limit_line(ax: Axes) -> None:

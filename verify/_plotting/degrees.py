@@ -103,9 +103,9 @@ def _strips(ax: Axes, strips: Sequence[Track]) -> None:
             if _verdict_at(evidence, row) == verdict
         ]
         if points:
-            fill = "none" if verdict == "not refuted" else colour
+            fill, size = "none" if verdict == "not refuted" else colour, 8 if verdict == "refuted" else 5
             x, y = zip(*points, strict=True)
-            ax.plot(x, y, ls="", marker=marker, ms=5, color=colour, mfc=fill, label=verdict)
+            ax.plot(x, y, ls="", marker=marker, ms=size, color=colour, mfc=fill, label=verdict)
     ax.set_ylim(len(strips) - 0.4, -0.6)
     ax.set_yticks(range(len(strips)), [track.label for track in strips])
     ax.tick_params(axis="y", length=0)
@@ -126,7 +126,7 @@ def audit_constants(result: AuditResult, ax: Axes | None) -> Axes:
     failed = [row for row in rows if row.worst_ratio > 1]
     axes.ring(ax, [(row.degree, drawn(row.k)) for row in failed if not row.faults or row.k > row.allowed_k])
     if faulty := [row.degree for row in rows if row.faults]:
-        axes.on_edge(ax, faulty, "X", color=RED, label="gave no number")
+        axes.on_edge(ax, faulty, "X", color=RED, ms=8, label="gave no number")
     ax.set_ylabel("k = error / (u·S)")
     ax.set_title(result.target, parse_math=False)
     axes.legend(ax)
