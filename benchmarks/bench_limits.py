@@ -39,7 +39,7 @@ class Counted:
 
     __array_ufunc__ = None
     __add__ = __radd__ = __sub__ = __rsub__ = _counting("sums", "all")
-    __mul__ = __rmul__ = __abs__ = __lt__ = __gt__ = __ge__ = __eq__ = _counting("all")
+    __mul__ = __rmul__ = __abs__ = __lt__ = __le__ = __gt__ = __ge__ = __eq__ = _counting("all")
     __truediv__ = __rtruediv__ = _counting("quotients", "all")
 
     def __neg__(self):

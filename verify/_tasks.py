@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from random import Random
 from typing import Any, NamedTuple
@@ -57,10 +57,12 @@ def run_task(task: Task, claim: Claim | None = None) -> Tally:
     return _gather(claim, evidence, claim.subject, task, stop=False)
 
 
-def first_refutation(claim: Claim, evidence: Evidence, subject: Any) -> Tally:
+def first_refutation(
+    claim: Claim, evidence: Evidence, subject: Any, degrees: Sequence[int] | None = None
+) -> Tally:
     """Run a piece of evidence on another subject until it is rejected, whatever the campaign's seed."""
     total = Tally()
-    for degree in degrees_of(claim, evidence):
+    for degree in degrees or degrees_of(claim, evidence):
         task = Task(Slot(claim.id, evidence.name, degree), round=0, seed=0, fresh=False)
         total = total.merged(_gather(claim, evidence, subject, task, stop=True))
         if total.rejects:

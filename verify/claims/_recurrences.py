@@ -1,0 +1,231 @@
+"""Each running bound is the one that its analysis prescribes: no smaller, and no larger.
+
+A test of error ≤ bound cannot see a bound that is too large, nor a missing term of second order. Here the
+kernels run in exact arithmetic, with a u and a smallest subnormal η so large that every term shows.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import pairwise
+from random import Random
+from typing import Any
+
+import numpy as np
+
+import reference
+from floatimpl._kernels import casteljau, eft, tensor
+
+from .._cases import floats, map_floats
+from .._claim import Case, Claim, Control, Family, Sampled
+from .._families import any_point, scattered
+from .._forms import Form, simplices
+from .._forms.curves import BERNSTEIN
+from .._forms.tensors import RATIONAL_TENSOR, TENSOR
+from .._sources import OURS
+from . import _eft
+
+_U, _TINY = Fraction(1, 2**10), Fraction(1, 2**13)
+
+
+class _Point(Fraction):
+    """An exact number whose complement is rounded, as that decides a term of the bound."""
+
+    def __rsub__(self, other: Any) -> Any:
+        return Fraction(other - float(self))
+
+
+def _levels(step: Callable[..., Any], records: Sequence[Any], t: _Point) -> Any:
+    while len(records) > 1:
+        records = [step(1 - t, t, *left, *right) for left, right in pairwise(records)]
+    return records[0]
+
+
+def _step(r: Any, t: Any, a: Any, e_a: Any, b: Any, e_b: Any) -> tuple[Any, Any]:
+    f = r * a + t * b
+    return f, r * e_a + t * e_b + (1 if r + t == 1 else 2) * abs(r * a) + abs(t * b) + abs(f)
+
+
+def _finished(value: Any, e: Any, n: int) -> tuple[Any, Any]:
+    return value, _U * e / (1 - (4 * n + 2) * _U) + (2 * n + 2) * _TINY
+
+
+def _curve(c: Any, t: Any) -> tuple[Any, Any]:
+    value, e = _levels(_step, [(x, 0) for x in c], t)
+    return _finished(value, e, len(c) - 1)
+
+
+def _relative(c: Any, t: Any) -> tuple[Any, Any]:
+    value, bound = _curve(c, t)
+    return value, bound / (abs(value) - bound) / (1 - 4 * _U) if abs(value) > bound else math.inf
+
+
+def _shipped_relative(c: Any, t: Any, u: Any, tiny: Any) -> tuple[Any, Any]:
+    """Fractions cannot divide by zero, so doubles show what becomes of that."""
+    try:
+        return casteljau.de_casteljau_with_relative_bound(c, u, tiny, t, {})
+    except ZeroDivisionError:
+        value, bound = casteljau.de_casteljau_with_bound(c, u, tiny, t, {})
+        with np.errstate(all="ignore"):
+            return value, casteljau.relative_bound(np.float64(value), np.float64(bound), float(u))
+
+
+def _patch(c: Any, x: Any, y: Any) -> tuple[Any, Any]:
+    value, e = _levels(_step, [_levels(_step, [(f, 0) for f in row], y) for row in c], x)
+    return _finished(value, e, len(c) + len(c[0]) - 2)
+
+
+def _rational_step(r: Any, t: Any, a: Any, v: Any, e_a: Any, b: Any, w: Any, e_b: Any) -> tuple[Any, ...]:
+    weight = r * v + t * w
+    left, right = r * v / weight, t * w / weight
+    f = left * a + right * b
+    local = 4 * abs(left * a) + 3 * abs(right * b) + abs(f) + (abs(b) + e_b + 4) * _TINY / _U
+    return f, weight, left * e_a + right * e_b + local
+
+
+def _rational_patch(c: Any, w: Any, x: Any, y: Any) -> tuple[Any, Any]:
+    rows = [[(f, v, 0) for f, v in zip(*pair, strict=True)] for pair in zip(c, w, strict=True)]
+    value, _, e = _levels(_rational_step, [_levels(_rational_step, row, y) for row in rows], x)
+    n = len(c) + len(c[0]) - 2
+    return value, _U * (e + 3 * n * abs(value)) / (1 - (9 * n + 2) * _U)
+
+
+def _simplex(c: Any, lam: Any) -> tuple[Any, Any]:
+    n, d = simplices.SIMPLEX.order({"c": c, "lam": lam}), len(lam) - 1
+    given = dict(zip(reference.simplex_indices(n, d), c, strict=True))
+
+    @cache
+    def record(*alpha: int) -> tuple[Any, Any]:
+        if alpha in given:
+            return given[alpha], 0
+        children = [record(*(a + (i == k) for i, a in enumerate(alpha))) for k in range(d + 1)]
+        terms = [x * f for x, (f, _) in zip(lam, children, strict=True)]
+        local = sum(map(abs, terms)) + sum(abs(sum(terms[: k + 1])) for k in range(1, d + 1))
+        carried = sum(x * e for x, (_, e) in zip(lam, children, strict=True))
+        return sum(terms), carried + local + (d + 3) * _TINY / _U
+
+    value, e = record(*[0] * (d + 1))
+    return value, _U * e / (1 - ((d + 2) * n + 1) * _U)
+
+
+def _net(rng: Random, *shape: int) -> Any:
+    return [_net(rng, *shape[1:]) for _ in range(shape[0])] if shape else rng.randint(-99, 99) / 16
+
+
+def _draw_curve(rng: Random, n: int) -> Case:
+    scale = rng.choice((1.0, 1.0, 2.0**-4, 2.0**-14))
+    return {"c": [x * scale for x in _net(rng, n + 1)], "t": any_point(rng)}
+
+
+def _draw_patch(rng: Random, degree: int) -> Case:
+    shape = rng.sample([degree + 1, rng.randint(1, min(degree + 1, 2))], 2)
+    w = map_floats(lambda x: abs(x) + 1, _net(rng, *shape))
+    return {"c": _net(rng, *shape), "w": w, "x": any_point(rng), "y": rng.choice((0.375, any_point(rng)))}
+
+
+def _draw_simplex(rng: Random, n: int) -> Case:
+    d = rng.randint(1, 3)
+    return {"c": _net(rng, math.comb(n + d, d)), "lam": [rng.randint(1, 31) / 32 for _ in range(d + 1)]}
+
+
+def _recurrence(
+    name: str,
+    statement: str,
+    form: Form,
+    draw: Callable[[Random, int], Case],
+    prescribed: Callable[..., Any],
+    shipped: Callable[..., Any],
+) -> Claim:
+    def measure(subject: Callable[..., Any], case: Case) -> bool | None:
+        if not all(map(math.isfinite, floats(case))) or not form.admits(case) or form.order(case) > 20:
+            return None
+        arguments = [map_floats(_Point if x in "txy" else Fraction, case[x]) for x in form.arguments]
+        return bool(subject(*arguments, _U, _TINY) == prescribed(*arguments))
+
+    return Claim(
+        f"{name}.recurrence",
+        OURS,
+        statement,
+        "exact arithmetic but for 1 − t; u = 2^−10, and η = 2^−13 stands for the smallest subnormal number",
+        shipped,
+        (Sampled(measure, (Family("random", draw),), range(4), lambda degree: 8),),
+        Control("no allowance for underflow", lambda *arguments: shipped(*arguments[:-1], 0)),
+    )
+
+
+def _is_fused(subject: Callable[..., Any], case: Case) -> bool | None:
+    a, b = case["a"], case["b"]
+    if not math.isfinite(a * b):
+        return None
+    with np.errstate(all="ignore"):
+        x, y = (part.item() for part in subject(np.array([a]), np.array([b])))
+    error = reference.exact(a) * reference.exact(b) - reference.exact(a * b)
+    return x == a * b and y == reference.to_float(error) and (error != 0 or math.copysign(1, y) > 0)
+
+
+def _exact_pair(rng: Random, degree: int) -> Case:
+    return {"a": scattered(rng, -9, 9), "b": rng.choice((-2.0, -0.0, 0.0, 0.5))}
+
+
+_PAIRS = next(each for each in _eft.CLAIMS if each.id == "two-product.exact").evidence[0]
+assert isinstance(_PAIRS, Sampled)
+
+_STEP = "e = r·e_a + t·e_b + w|r·a| + |t·b| + |f|, where w is 1 if r = 1 − t exactly and else 2"
+
+CLAIMS = (
+    _recurrence(
+        "casteljau.running",
+        f"The running bound is u·e/(1 − (4n+2)u) + (2n+2)η, where a step gives {_STEP}.",
+        BERNSTEIN,
+        _draw_curve,
+        _curve,
+        lambda c, t, u, tiny: casteljau.de_casteljau_with_bound(c, u, tiny, t, {}),
+    ),
+    _recurrence(
+        "casteljau.running-relative",
+        "With B the running bound, the relative one is B/(|p̂| − B)/(1 − 4u), or infinite where B ≥ |p̂|.",
+        BERNSTEIN,
+        _draw_curve,
+        _relative,
+        _shipped_relative,
+    ),
+    _recurrence(
+        "tensor.running",
+        "The running bound is that of curves, with e carried from the rows into the pass in x, and m + n for n.",
+        TENSOR,
+        _draw_patch,
+        _patch,
+        lambda c, x, y, u, tiny: tensor.tensor_de_casteljau_with_bound(c, u, tiny, x, y, {}),
+    ),
+    _recurrence(
+        "tensor.rational.running",
+        "The running bound is u(e + 3N|f|)/(1 − (9N+2)u) with N = m + n, where a step f = A·a + B·b gives "
+        "e = A·e_a + B·e_b + 4|A·a| + 3|B·b| + |f| + (|b| + e_b + 4)η/u.",
+        RATIONAL_TENSOR,
+        _draw_patch,
+        _rational_patch,
+        lambda c, w, x, y, u, tiny: tensor.rational_tensor_de_casteljau_with_bound(c, w, u, tiny, x, y, {}),
+    ),
+    _recurrence(
+        "simplex.running",
+        "The running bound is u·e/(1 − ((d+2)n + 1)u), where a step gives e = Σ λ_k·e_k + (d+3)η/u plus the "
+        "magnitudes of its d + 1 products and d sums.",
+        simplices.SIMPLEX,
+        _draw_simplex,
+        _simplex,
+        simplices.with_running_bound,
+    ),
+    Claim(
+        "two-product.fused",
+        OURS,
+        "On arrays, TwoProduct gives x = fl(a·b) and y = fl(a·b − x), as a fused multiply-add does, also where "
+        "Dekker's algorithm would overflow or underflow.",
+        "fl(a·b) is finite",
+        eft.two_product,
+        (Sampled(_is_fused, (*_PAIRS.families, Family("exact", _exact_pair)), (0,), lambda degree: 40),),
+        Control("Dekker's algorithm as it is", eft.dekker_product),
+    ),
+)
