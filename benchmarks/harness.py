@@ -35,7 +35,9 @@ def best_times(*functions, seconds=0.5, rounds=3):
 
 
 def _duration(seconds):
-    scale, unit = next(((s, u) for s, u in ((1, "s"), (1e-3, "ms"), (1e-6, "µs")) if seconds >= s), (1e-9, "ns"))
+    scale, unit = next(
+        ((s, u) for s, u in ((1, "s"), (1e-3, "ms"), (1e-6, "µs")) if seconds >= s), (1e-9, "ns")
+    )
     return f"{seconds / scale:7.2f} {unit:2}"
 
 

@@ -9,6 +9,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from typing import Any
 
 from ._extras import require
 
@@ -32,7 +33,7 @@ def _start_worker() -> None:
 class _Pool(ProcessPoolExecutor):
     def _spawn_process(self) -> None:
         """A worker inherits a blocked SIGINT, so that Ctrl-C is harmless while it is still starting."""
-        mask = getattr(signal, "pthread_sigmask", lambda *_: set())
+        mask: Any = getattr(signal, "pthread_sigmask", lambda *_: set())
         before = mask(getattr(signal, "SIG_BLOCK", 0), {signal.SIGINT})
         try:
             super()._spawn_process()  # type: ignore[misc]

@@ -52,7 +52,7 @@ bezier_triangle.basis = "triangle"  # type: ignore[attr-defined]
 
 def numpy_polyval(c: ArrayLike, t: ArrayLike) -> Any:
     """``numpy.polyval``, given ascending power coefficients. Audit it with ``basis="power"``."""
-    return np.polyval(np.asarray(c)[::-1], t)
+    return np.polyval(np.asarray(c)[::-1], np.asarray(t))
 
 
 numpy_polyval.basis = "power"  # type: ignore[attr-defined]

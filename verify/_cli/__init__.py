@@ -16,7 +16,19 @@ from .._extras import MissingExtra
 from .._storage import version
 from ._console import err, out, printable
 
-_ORDER = ("check", "list", "replay", "audit", "derive", "eval", "compare", "convert", "tp", "vectors", "table")
+_ORDER = (
+    "check",
+    "list",
+    "replay",
+    "audit",
+    "derive",
+    "eval",
+    "compare",
+    "convert",
+    "tp",
+    "vectors",
+    "table",
+)
 
 
 def _show_version(asked: bool) -> None:

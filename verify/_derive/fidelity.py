@@ -105,7 +105,8 @@ def _held(cell: Any) -> Any:
 
 def state(f: Callable[..., Any], depth: int = 6) -> list[str]:
     """The numbers and words that a function can reach through its globals, closure, defaults and attributes."""
-    found, seen, level = [], {}, [f]
+    found: list[str] = []
+    seen, level = {}, [f]
     for _ in range(depth):
         deeper: list[Any] = []
         for x in level:

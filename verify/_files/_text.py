@@ -54,7 +54,7 @@ def fetch(source: Source) -> bytes | str:
         size += len(part)
         if size > limits.FILE_BYTES:
             raise ReadError(f"the file is larger than the limit of {limits.FILE_BYTES // 2**20} MiB")
-        if stream is getattr(sys.stdin, "buffer", None) and stream.isatty() and len(part) < 2**20:
+        if getattr(sys.stdin, "buffer", None) is stream and sys.stdin.isatty() and len(part) < 2**20:
             break  # a terminal would wait for a second end-of-file
     return parts[0][:0].join(parts) if parts else b""
 

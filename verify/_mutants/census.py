@@ -72,7 +72,9 @@ def census(
     names = [x for x in faults.kernels() if fnmatchcase(x, pattern) or fnmatchcase(x, f"{pattern}.*")]
     sizes = {name: len(faults.mutants(name)) for name in names}
     if not sum(sizes.values()):
-        raise ValueError(f"no kernel with a mutant matches {pattern[:100]!r}: try {', '.join(faults.MODULES)}")
+        raise ValueError(
+            f"no kernel with a mutant matches {pattern[:100]!r}: try {', '.join(faults.MODULES)}"
+        )
     with local_processes(jobs) as pool:
         candidates = trials.trials()
         probes = [trial for trial in candidates if trial.degree in _PROBED and not trial.search]

@@ -113,7 +113,9 @@ def instances() -> Iterator[Callable[[], Any]]:
         yield from (partial(_result, kernel, (n + 1,)) for kernel in curves)
         yield from (partial(_result, compensated.k_fold_de_casteljau, (n + 1,), k=k) for k in (2, 3, 4, 5))
         yield partial(_result, direct.basis_values, (), n=n + 1)
-    yield from (partial(_result, kernel, shape) for shape in product(range(1, 6), repeat=2) for kernel in patches)
+    yield from (
+        partial(_result, kernel, shape) for shape in product(range(1, 6), repeat=2) for kernel in patches
+    )
     for n, d in product(range(5), range(1, 5)):
         tables = {name: getattr(_indices, name)(n, d) for name in ("children", "indices", "swaps")}
         lam = tuple(Term("lam", k) for k in range(d + 1))

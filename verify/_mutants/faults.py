@@ -123,8 +123,12 @@ def _variants(node: Any, names: set[str], statement: Any = None) -> Iterator[tup
             continue
         children = value if isinstance(value, list) else [value]
         for i, child in enumerate(children):
-            for kind, new, before, after in _variants(child, names, statement) if isinstance(child, ast.AST) else ():
-                changed = _with(node, **{name: [*value[:i], new, *value[i + 1 :]] if children is value else new})
+            for kind, new, before, after in (
+                _variants(child, names, statement) if isinstance(child, ast.AST) else ()
+            ):
+                changed = _with(
+                    node, **{name: [*value[:i], new, *value[i + 1 :]] if children is value else new}
+                )
                 yield kind, changed, before, after or (changed if is_statement else None)
 
 

@@ -80,7 +80,9 @@ def trials() -> list[Trial]:
         if claim.expected == "holds" and claim.id.partition(".")[0] in _SUBJECTS.split():
             for i, evidence in enumerate(claim.evidence):
                 plain = () if isinstance(evidence, Swept) else evidence.degrees
-                searched = evidence.search.degrees if isinstance(evidence, Sampled) and evidence.search else ()
+                searched = (
+                    evidence.search.degrees if isinstance(evidence, Sampled) and evidence.search else ()
+                )
                 found += [Trial(claim.id, i, n, False) for n in _DEGREES if n in plain]
                 found += [Trial(claim.id, i, n, True) for n in searched[:1]]
     return found
@@ -121,7 +123,7 @@ def _run(trial: Trial) -> Tally:
 def _watched(function: Callable[[], Any]) -> tuple[Any, frozenset[str]]:
     """The result, and the kernels that were called for it."""
     called, previous = set(), sys.gettrace()
-    sys.settrace(lambda frame, *_: called.add(id(frame.f_code)))  # type: ignore[arg-type]
+    sys.settrace(lambda frame, *_: called.add(id(frame.f_code)))
     try:
         result = function()
     finally:
