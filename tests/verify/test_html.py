@@ -69,7 +69,7 @@ def test_what_went_wrong_leads_the_page(report):
 
 def test_the_page_holds_the_report_and_refers_to_nothing_else(report, page):
     assert embedded(page) == report.to_dict()
-    addresses = re.findall(r"""<[^>]*\b(?:src|href)=["']([^"']*)""", page)
+    addresses = re.findall(r"""\b(?:src|href)=["']([^"']*)""", unquote(page))  # inside the pictures too
     assert addresses and all(address.startswith(("data:", "#")) for address in addresses)
     assert "default-src 'none'" in unescape(page) and "unsafe" not in page
 
