@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from functools import reduce
 from typing import Any
-
-import numpy as np
 
 import reference
 from floatimpl._kernels import casteljau
@@ -15,7 +12,8 @@ from floatimpl._kernels.primitives import plain
 
 from .._bounded import Bounded, Facts, Gamma, bound_claim, faulty, sampled, screen, smaller
 from .._claim import Case, Claim, Control, Sampled, Search
-from .._families import ROOT_STARTS, has_exact_complement
+from .._corollaries import GammaMax, Relative, exact_complements
+from .._families import ROOT_STARTS
 from .._forms.curves import BERNSTEIN, RATIONAL
 from .._ratios import ratio
 from .._sources import COMP, OURS, SURVEY
@@ -28,7 +26,7 @@ de_casteljau = plain(casteljau.de_casteljau)
 
 
 def _exact_complement(subject: Bounded) -> Bounded:
-    return replace(subject, inputs=lambda case: has_exact_complement(case["t"]))
+    return replace(subject, inputs=exact_complements)
 
 
 def _three_forms(
@@ -50,8 +48,8 @@ def _times_s(k: int) -> Gamma:
     return Gamma(lambda n: k * n)
 
 
-def _times_largest(k: int) -> Callable[[Facts], Any]:
-    return lambda facts: facts.gamma(k * facts.n) * reduce(np.maximum, map(abs, facts.case["c"]))
+def _times_largest(k: int) -> GammaMax:
+    return GammaMax(lambda n: k * n)
 
 
 class _Recording(dict[int, Any]):
@@ -124,12 +122,12 @@ def _running() -> Iterator[Claim]:
 
 def _relative(subject: Bounded, corrected: bool) -> Bounded:
     """From an absolute bound B: a relative error of at most B/|p̂|, or B/(|p̂| − B), where |p̂| > B."""
+    relative = Relative(subject.bound)
 
-    def bound(facts: Facts) -> Any:
-        absolute = subject.bound(facts)
-        return abs(facts.p) * absolute / (abs(facts.value) - absolute * int(corrected))
+    def printed(facts: Facts) -> Any:
+        return abs(facts.p) * subject.bound(facts) / abs(facts.value)
 
-    return replace(subject, bound=bound, given=lambda facts: abs(facts.value) > subject.bound(facts))
+    return replace(subject, bound=relative if corrected else printed, given=relative.applies)
 
 
 def _screen_near_a_root(subject: Bounded, batch: Case) -> Any:
