@@ -162,8 +162,10 @@ def _is_fused(subject: Callable[..., Any], case: Case) -> bool | None:
         return None
     with np.errstate(all="ignore"):
         x, y = (part.item() for part in subject(np.array([a]), np.array([b])))
-    error = reference.exact(a) * reference.exact(b) - reference.exact(a * b)
-    return x == a * b and y == reference.to_float(error) and (error != 0 or math.copysign(1, y) > 0)
+    product = Fraction(a) * Fraction(b)
+    if x != a * b or y.hex() != reference.to_float(product - Fraction(a * b)).hex():
+        return False
+    return [part.item() for part in subject(np.array([Fraction(a)]), Fraction(b))] == [product, 0]
 
 
 def _exact_pair(rng: Random, degree: int) -> Case:
@@ -222,7 +224,7 @@ CLAIMS = (
         "two-product.fused",
         OURS,
         "On arrays, TwoProduct gives x = fl(a·b) and y = fl(a·b − x), as a fused multiply-add does, also where "
-        "Dekker's algorithm would overflow or underflow.",
+        "Dekker's algorithm would overflow or underflow. On arrays of exact numbers, y = 0.",
         "fl(a·b) is finite",
         eft.two_product,
         (Sampled(_is_fused, (*_PAIRS.families, Family("exact", _exact_pair)), (0,), lambda degree: 40),),
