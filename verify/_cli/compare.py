@@ -38,7 +38,7 @@ def compare(
     skip: option.Skip = 0,
     columns: option.Columns = None,
 ) -> None:
-    """Run every algorithm on your curve or patches: true errors beside the bounds.
+    """Set true errors beside the bounds, for each algorithm on your data.
 
     Without --at or --mesh, it takes a mesh of 101 points on a curve, and of 8×8 on each patch.
     """

@@ -17,7 +17,7 @@ def mutants(
         int | None, typer.Option(metavar="N", help="Local processes. By default, one for each core.")
     ] = None,
 ) -> None:
-    """Plant faults in the kernels, one at a time, and count those that the claims catch."""
+    """Plant faults in our kernels; count those that the claims catch."""
     from .._executors import usable_cores
     from .._mutants.census import census
 
