@@ -43,7 +43,7 @@ def test_a_lost_worker_is_replaced(expected):
     before, killed = set(psutil.Process().children()), []
 
     def kill_one(done, total):
-        if done == 5:
+        if done == 5 and not killed:  # a new pool reports the same count before it has workers
             workers = [
                 p for p in set(psutil.Process().children()) - before if "spawn_main" in str(p.cmdline())
             ]
