@@ -35,8 +35,9 @@ def eigenvalues(a: Any, bits: int = 100) -> list[Enclosure]:
 def singular_values(a: Any, bits: int = 100) -> list[Enclosure]:
     """Return a pair low ≤ σ ≤ high for each singular value, in decreasing order, as ``eigenvalues`` does.
 
-    >>> [(float(low), float(high)) for low, high in singular_values([[3], [4]])]
-    [(5.0, 5.0)]
+    >>> [(low, high)] = singular_values([[3], [4]])
+    >>> low <= 5 <= high and high - low < 1e-15
+    True
     """
     rows, bits = exact_matrix(a), whole_number(bits, "bits", 1)
     rows, scale = _integers(rows if len(rows) <= len(rows[0]) else transpose(rows))
