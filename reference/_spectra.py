@@ -14,6 +14,7 @@ import gmpy2
 from gmpy2 import mpfr, mpq
 
 from ._convert import over_common_denominator
+from ._intervals import interval_context
 from ._matrices import Matrix, exact_matrix, multiply, square_matrix, transpose
 from ._numbers import exact, whole_number
 
@@ -35,9 +36,9 @@ def eigenvalues(a: Any, bits: int = 100) -> list[Enclosure]:
 def singular_values(a: Any, bits: int = 100) -> list[Enclosure]:
     """Return a pair low ≤ σ ≤ high for each singular value, in decreasing order, as ``eigenvalues`` does.
 
-    >>> [(low, high)] = singular_values([[3], [4]])
-    >>> low <= 5 <= high and high - low < 1e-15
-    True
+    >>> from reference import to_float
+    >>> [(to_float(low), to_float(high)) for low, high in singular_values([[3], [4]])]
+    [(5.0, 5.0)]
     """
     rows, bits = exact_matrix(a), whole_number(bits, "bits", 1)
     rows, scale = _integers(rows if len(rows) <= len(rows[0]) else transpose(rows))
@@ -58,19 +59,11 @@ def _integers(rows: Matrix) -> tuple[Matrix, Any]:
 def _spectrum(rows: Matrix, bits: int) -> list[Enclosure]:
     precision = 2 * bits + 64 * len(rows)
     for attempt in (precision, 4 * precision):
-        intervals = _intervals(attempt)
+        intervals = interval_context(attempt)
         polynomial = _characteristic([[_enclose(intervals, x) for x in row] for row in rows])
         if polynomial and (roots := _simple_roots(intervals, polynomial, bits)):
             return roots
     return _exact_spectrum(rows, bits)
-
-
-def _intervals(precision: int) -> Any:
-    from mpmath.ctx_iv import MPIntervalContext
-
-    context = MPIntervalContext()
-    context.prec = precision
-    return context
 
 
 def _enclose(intervals: Any, x: Any) -> Any:
@@ -189,7 +182,7 @@ def _factor_roots(factor: Any, bits: int) -> list[Enclosure]:
         return [(-p[1] / p[0],) * 2]
     precision = first = 2 * bits + 64 * len(p)
     while True:
-        intervals = _intervals(precision)
+        intervals = interval_context(precision)
         if roots := _simple_roots(intervals, [_enclose(intervals, c) for c in p], bits):
             return roots
         if precision == first and len(factor.intervals()) < factor.degree():

@@ -10,12 +10,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import Any
 
 from gmpy2 import mpq
 
 from ._controls import by_coordinate
+from ._intervals import interval_context
 from ._numbers import exact, exact_list, is_sequence, to_float, whole_number
 
 
@@ -78,16 +79,6 @@ def shape_parameter(beta: Any) -> mpq:
     return value
 
 
-@cache
-def _context(precision: int) -> Any:
-    """A context of our own: ``mpmath.iv`` has a precision that the caller may rely on."""
-    from mpmath.ctx_iv import MPIntervalContext
-
-    context = MPIntervalContext()
-    context.prec = precision
-    return context
-
-
 def _half(context: Any, angle: mpq) -> Any:
     return context.mpf(int(angle.numerator)) / context.mpf(2 * int(angle.denominator))
 
@@ -105,7 +96,7 @@ def _enclose(compute: Callable[[Any], list[Any]], bits: int) -> tuple[Enclosure,
     """Raise the precision until each width is within 2^−bits of its value. A zero must come as [0, 0]."""
     precision = bits + 32
     while True:
-        found = tuple(map(_enclosure, compute(_context(precision))))
+        found = tuple(map(_enclosure, compute(interval_context(precision))))
         if all((x.upper - x.lower) * 2**bits <= max(x.lower, -x.upper) for x in found):
             return found
         precision *= 2

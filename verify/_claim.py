@@ -17,8 +17,6 @@ It returns None for a case outside the hypotheses. It must test all of them itse
 ``replay`` hand it inputs that no family made. NaN and an exception count as failures.
 """
 
-Verdict = Literal["proved", "exhausted", "held", "refuted"]
-
 
 @dataclass(frozen=True)
 class Family:

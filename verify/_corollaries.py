@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._bounded import Facts
+from ._bounded import Facts, Gamma
 from ._cases import leaves
 from ._claim import Case
 from ._families import has_exact_complement
@@ -38,6 +38,22 @@ class Relative:
     def __call__(self, facts: Facts) -> Any:
         bound = self.absolute(facts)
         return abs(facts.p) * bound / (abs(facts.value) - bound)
+
+
+Constant = int | Callable[[int], int]
+"""The k of γ_k as a function of the order, or the factor by which it exceeds the order."""
+
+
+def _function(k: Constant) -> Callable[[int], int]:
+    return k if callable(k) else lambda order: k * order
+
+
+def times_s(k: Constant) -> Gamma:
+    return Gamma(_function(k))
+
+
+def times_largest(k: Constant) -> GammaMax:
+    return GammaMax(_function(k))
 
 
 def exact_complements(case: Case) -> Any:

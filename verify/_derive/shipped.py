@@ -30,19 +30,16 @@ def kernel_of(f: Callable[..., Any]) -> Callable[..., Any] | None:
         (floatimpl.wang_ball, corner_cutting.wang_ball),
         (floatimpl.said_ball, corner_cutting.said_ball),
         (floatimpl.delgado_pena, corner_cutting.delgado_pena),
+        (floatimpl.tensor_de_casteljau, tensor.tensor_de_casteljau),
+        (floatimpl.tensor_de_casteljau_grid, tensor.tensor_de_casteljau),
+        (floatimpl.tensor_de_casteljau_with_bound, tensor.tensor_de_casteljau),
+        (floatimpl.compensated_tensor_de_casteljau, tensor.compensated_tensor_de_casteljau),
+        (floatimpl.tensor_horner, tensor.tensor_horner),
+        (floatimpl.rational_tensor_de_casteljau, tensor.rational_tensor_de_casteljau),
+        (floatimpl.rational_tensor_de_casteljau_with_bound, tensor.rational_tensor_de_casteljau),
+        (floatimpl.simplex_de_casteljau, simplices.de_casteljau),
+        (floatimpl.simplex_de_casteljau_with_bound, simplices.de_casteljau),
+        (floatimpl.simplex_vs, simplices.vs),
+        (floatimpl.rational_simplex_de_casteljau, simplices.rational_de_casteljau),
     ]
-    by_name: dict[str, Callable[..., Any]] = {
-        "tensor_de_casteljau": tensor.tensor_de_casteljau,
-        "tensor_de_casteljau_grid": tensor.tensor_de_casteljau,
-        "tensor_de_casteljau_with_bound": tensor.tensor_de_casteljau,
-        "compensated_tensor_de_casteljau": tensor.compensated_tensor_de_casteljau,
-        "tensor_horner": tensor.tensor_horner,
-        "rational_tensor_de_casteljau": tensor.rational_tensor_de_casteljau,
-        "rational_tensor_de_casteljau_with_bound": tensor.rational_tensor_de_casteljau,
-        "simplex_de_casteljau": simplices.de_casteljau,
-        "simplex_de_casteljau_with_bound": simplices.de_casteljau,
-        "simplex_vs": simplices.vs,
-        "rational_simplex_de_casteljau": simplices.rational_de_casteljau,
-    }
-    kernels += [(getattr(floatimpl, name), kernel) for name, kernel in by_name.items()]
     return next((plain(kernel) for public, kernel in kernels if public is f), None)

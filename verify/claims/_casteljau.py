@@ -10,9 +10,9 @@ import reference
 from floatimpl._kernels import casteljau
 from floatimpl._kernels.primitives import plain
 
-from .._bounded import Bounded, Facts, Gamma, bound_claim, faulty, sampled, screen, smaller
+from .._bounded import Bounded, Facts, bound_claim, faulty, sampled, screen, smaller
 from .._claim import Case, Claim, Control, Sampled, Search
-from .._corollaries import GammaMax, Relative, exact_complements
+from .._corollaries import Relative, exact_complements, times_largest, times_s
 from .._families import ROOT_STARTS
 from .._forms.curves import BERNSTEIN, RATIONAL
 from .._ratios import ratio
@@ -42,14 +42,6 @@ def _three_forms(
     control = smaller(saved, "γ_n in place of γ_2n", bound(1))
     source = f"{source}, with a further hypothesis"
     yield bound_claim(f"{name}.exact-complement", source, two, _EXACT, saved, evidence, control=control)
-
-
-def _times_s(k: int) -> Gamma:
-    return Gamma(lambda n: k * n)
-
-
-def _times_largest(k: int) -> GammaMax:
-    return GammaMax(lambda n: k * n)
 
 
 class _Recording(dict[int, Any]):
@@ -160,11 +152,11 @@ def _relative_forms(name: str, part: str, symbol: str, absolute: Bounded) -> Ite
     yield bound_claim(exact_name, f"{source}, corrected", statement, _EXACT, saved, evidence, control=control)
 
 
-_RELATIVE = _relative(Bounded(BERNSTEIN, de_casteljau, _times_s(3)), True)
+_RELATIVE = _relative(Bounded(BERNSTEIN, de_casteljau, times_s(3)), True)
 _RUNNING_RELATIVE = Bounded(
     BERNSTEIN, with_relative_bound, lambda facts: abs(facts.p) * facts.extra[0], underflow=True
 )
-_RATIONAL = Bounded(RATIONAL, plain(casteljau.rational_de_casteljau), _times_s(8))
+_RATIONAL = Bounded(RATIONAL, plain(casteljau.rational_de_casteljau), times_s(8))
 
 
 def _over_the_value(c: Any, t: Any, *arithmetic: Any) -> Any:
@@ -184,7 +176,7 @@ CLAIMS = (
         "casteljau.forward",
         f"{SURVEY}, Theorem 1b; {COMP}, §2.3",
         "The error of de Casteljau's algorithm is at most {}·S.",
-        _times_s,
+        times_s,
         effort=2,
     ),
     *_three_forms(
@@ -192,7 +184,7 @@ CLAIMS = (
         f"{SURVEY}, Theorem 1a",
         "De Casteljau's algorithm gives the exact value for coefficients that differ relatively by at "
         "most {}. The least such perturbation is |p − p̂|/S.",
-        _times_s,
+        times_s,
         degrees=_LOW,
         searched=(1,),
     ),
@@ -200,7 +192,7 @@ CLAIMS = (
         "casteljau.forward-max",
         f"{SURVEY}, Theorem 1b, second form",
         "The error of de Casteljau's algorithm is at most {}·max|c_i|.",
-        _times_largest,
+        times_largest,
         degrees=_LOW,
         searched=(1, 2),
     ),
@@ -208,7 +200,7 @@ CLAIMS = (
         "casteljau.condition",
         f"{SURVEY}, Remark 1",
         "The error of de Casteljau's algorithm is at most {} times the condition number.",
-        _times_s,
+        times_s,
         degrees=_LOW,
         searched=(1,),
     ),
@@ -222,7 +214,7 @@ CLAIMS = (
         Control("the reverse inequality", ("power", "bernstein")),
     ),
     *_running(),
-    *_relative_forms("casteljau.relative", "a", "γ_2n·S", Bounded(BERNSTEIN, de_casteljau, _times_s(2))),
+    *_relative_forms("casteljau.relative", "a", "γ_2n·S", Bounded(BERNSTEIN, de_casteljau, times_s(2))),
     bound_claim(
         "casteljau.relative",
         f"{SURVEY}, Theorem 2a, corrected",
@@ -231,7 +223,7 @@ CLAIMS = (
         _RELATIVE,
         sampled(BERNSTEIN, starts=ROOT_STARTS),
         control=smaller(
-            _RELATIVE, "γ_2n·S/|p̂|", _relative(Bounded(BERNSTEIN, de_casteljau, _times_s(2)), False).bound
+            _RELATIVE, "γ_2n·S/|p̂|", _relative(Bounded(BERNSTEIN, de_casteljau, times_s(2)), False).bound
         ),
     ),
     *_relative_forms("casteljau.running-relative", "b", "u(2M − |p̂|)", _PRINTED_RUNNING),
@@ -251,6 +243,6 @@ CLAIMS = (
         "The error of the rational de Casteljau algorithm for curves is at most γ_8n·S.",
         f"positive weights; {_PLAIN}",
         _RATIONAL,
-        control=smaller(_RATIONAL, "γ_2n in place of γ_8n", _times_s(2)),
+        control=smaller(_RATIONAL, "γ_2n in place of γ_8n", times_s(2)),
     ),
 )

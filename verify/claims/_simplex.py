@@ -12,6 +12,7 @@ import reference
 from .._arithmetics.paths import Paths
 from .._bounded import Bounded, Facts, bound_claim, faulty, sampled, smaller
 from .._claim import Claim, Control, Proof, Sampled
+from .._corollaries import times_s
 from .._forms import Form
 from .._forms.simplices import (
     DIMENSIONS,
@@ -27,7 +28,7 @@ from .._forms.simplices import (
 )
 from .._ratios import U, gamma
 from .._sources import OURS, SURVEY
-from ._surfaces import COVERED, PLAIN, WEIGHTS, part_of_the_bound, times_s
+from ._surfaces import COVERED, PLAIN, WEIGHTS, part_of_the_bound
 
 _COUNTED = range(1, 9)
 _TOP = 3

@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
-from .._bounded import Bounded, Gamma, sampled, smaller
+from .._bounded import Bounded, sampled, smaller
 from .._claim import Control, Sampled
-from .._corollaries import GammaMax
 from .._forms import Form
 
 SQUARE = "x and y in [0, 1]; no underflow or overflow"
@@ -17,21 +14,6 @@ FLOATS = "the coordinates are nonnegative floats, and the exact value is taken a
 PLAIN = f"{FLOATS}; {RANGE}"
 WEIGHTS = f"the weights are positive floats; {PLAIN}"
 COVERED = f"{FLOATS}; no overflow. Underflow is covered"
-
-Constant = int | Callable[[int], int]
-"""The k of γ_k as a function of the order, or the factor by which it exceeds the order."""
-
-
-def _function(k: Constant) -> Callable[[int], int]:
-    return k if callable(k) else lambda order: k * order
-
-
-def times_s(k: Constant) -> Gamma:
-    return Gamma(_function(k))
-
-
-def times_largest(k: Constant) -> GammaMax:
-    return GammaMax(_function(k))
 
 
 def part_of_the_bound(subject: Bounded, p: int, q: int) -> Control:

@@ -12,11 +12,11 @@ from floatimpl._kernels.primitives import plain
 from .._bounded import Bounded, Facts, bound_claim, smaller
 from .._cases import leaves
 from .._claim import Case, Claim
-from .._corollaries import exact_complements
+from .._corollaries import exact_complements, times_largest, times_s
 from .._forms._nets import every
 from .._forms.tensors import RATIONAL_TENSOR, TENSOR, TENSOR_POWER
 from .._sources import COMP, OURS, SURVEY
-from ._surfaces import SQUARE, brief, part_of_the_bound, refuting, thorough, times_largest, times_s
+from ._surfaces import SQUARE, brief, part_of_the_bound, refuting, thorough
 
 _EXACT = "x and y in [0, 1], and 1 − x and 1 − y are floats; no underflow or overflow"
 _WEIGHTS = f"the weights are positive floats; {SQUARE}"

@@ -15,7 +15,7 @@ from floatimpl import _indices
 
 from .._bounded import Bounded, Facts, bound_claim, smaller, watched
 from .._claim import Case, Claim, Control, Family, Sampled
-from .._corollaries import within_one
+from .._corollaries import times_largest, times_s, within_one
 from .._forms.simplices import (
     RATIONAL_TRIANGLE,
     TRIANGLE,
@@ -36,8 +36,6 @@ from ._surfaces import (
     part_of_the_bound,
     refuting,
     thorough,
-    times_largest,
-    times_s,
 )
 
 _FROM_TWO = f"λ_1 and λ_2 are floats in the triangle, and λ_3 is computed as (1 − λ_1) − λ_2; {RANGE}"
